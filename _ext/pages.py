@@ -1,0 +1,74 @@
+"""Make the pages self-contained and accessible, and point their buttons at the repository."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from myst_nb.core.render import MimeData, NbElementRenderer
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+REMOTE = re.compile(
+    r"(?:\w+://)?(?:[^@/]+@)?(github\.com|gitlab\.com)(?::\d+/|[:/])([\w.-]+/[\w.-]+?)(?:\.git)?/?"
+)
+render_image = NbElementRenderer.render_image
+
+
+def public_address(remote: str) -> str:
+    """The web address of a git remote that Binder can reach, without any user name or token."""
+    match = REMOTE.fullmatch(remote.strip())
+    return f"https://{match[1]}/{match[2]}" if match else ""
+
+
+def git_remote(folder: Path) -> str:
+    command = ["git", "config", "--get", "remote.origin.url"]
+    try:
+        return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+    except OSError:
+        return ""
+
+
+def link_repository(app: Sphinx, config: Config) -> None:
+    options = config.html_theme_options
+    address = options.get("repository_url") or public_address(git_remote(Path(app.srcdir)))
+    options.update(repository_url=address, use_repository_button=bool(address))
+    if not address:
+        options["launch_buttons"] = {}
+
+
+def render_described_image(self: NbElementRenderer, data: MimeData) -> list[nodes.Element]:
+    """MyST-NB reads an output's width but not its alt text, and has no hook to add it."""
+    images = render_image(self, data)
+    described = data.output_metadata.get(data.mime_type, {})
+    if alt := data.cell_metadata.get("alt") or described.get("alt"):
+        images[0]["alt"] = alt
+    elif "alt" not in images[0]:
+        message = 'A figure has no alt text: add "alt" to the metadata of its cell'
+        self.logger.warning(message, subtype="image", line=data.line)
+    images[0].attributes.pop("height", None)  # so that it keeps its shape on a narrow screen
+    return images
+
+
+def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    """Jupyter Book always loads Thebe, which needs a CDN and whose snippet throws an error."""
+    for files in (context["script_files"], context["css_files"]):
+        files[:] = [
+            file
+            for file in files
+            if "thebe" not in f"{file.filename}{file.attributes.get('body', '')}".lower()
+        ]
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    # The kernels inherit this. A widget would make its page load scripts from a CDN.
+    os.environ["DSGELIB_STATIC"] = "1"
+    NbElementRenderer.render_image = render_described_image  # type: ignore[method-assign]
+    app.set_html_assets_policy("always")  # Sphinx cannot see the maths inside HTML outputs
+    app.connect("config-inited", link_repository)
+    app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,106 @@
+"""Build, test and open the book. Needs only Python 3.11 or later: the rest goes into .venv."""
+
+from __future__ import annotations
+
+import argparse
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
+READER, DEVELOPER = "requirements.txt", "requirements-dev.txt"
+
+
+def run(*command: str | Path, cwd: Path = ROOT) -> None:
+    """Run a program with .venv first on the path, and stop if it fails."""
+    # The matrices are small, so more BLAS threads only cost time.
+    environment = {"OPENBLAS_NUM_THREADS": "1", "PYTHONUTF8": "1", **os.environ}
+    environment["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
+    if status := subprocess.run(command, cwd=cwd, env=environment, check=False).returncode:
+        sys.exit(status)
+
+
+def install(requirements: str) -> None:
+    """Make .venv and install the requirements, unless that was done since they last changed."""
+    inputs = b"".join((ROOT / name).read_bytes() for name in (READER, DEVELOPER, "pyproject.toml"))
+    digest = hashlib.sha256(inputs + bytes(ROOT)).hexdigest()
+    stamps = [VENV / f"{name}.installed" for name in (requirements, DEVELOPER)]
+    if any(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
+        return
+    print(f"Installing {requirements} into .venv. The first time takes a few minutes.", flush=True)
+    # A venv that failed half way has a Python but no pip.
+    if not (PYTHON.exists() and any(BIN.glob("pip*"))):
+        run(sys.executable, "-m", "venv", VENV)
+    run(PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "-q", "-r", requirements)
+    # Matplotlib announces its first search for fonts, which a notebook would show as a warning.
+    run(PYTHON, "-c", "import matplotlib.font_manager")
+    stamps[0].write_text(digest)
+
+
+def notebooks() -> list[Path]:
+    found = (ROOT / "book").rglob("*.ipynb")
+    return sorted(path for path in found if ".ipynb_checkpoints" not in path.parts)
+
+
+def book(_: list[str]) -> None:
+    """run every chapter and build the pages in _build/html"""
+    install(READER)
+    run(BIN / "jupyter-book", "build", ".", "--all", "--warningiserror", "--keep-going")
+    print(f"\nOpen {(ROOT / '_build' / 'html' / 'index.html').as_uri()}")
+
+
+def test(arguments: list[str]) -> None:
+    """run the tests, then compare every chapter with its stored outputs; or pytest ARGUMENTS"""
+    install(DEVELOPER)
+    run(PYTHON, "-m", "pytest", *arguments)
+    if not arguments:
+        run(PYTHON, "-m", "pytest", "--nbval", "--nbval-current-env", *notebooks())
+
+
+def lint(_: list[str]) -> None:
+    """check the Python with ruff and mypy, and the JavaScript with oxlint"""
+    install(DEVELOPER)
+    run(PYTHON, "-m", "ruff", "check", ".")
+    run(PYTHON, "-m", "mypy")
+    run(BIN / "oxlint", "--deny-warnings", "--deny=suspicious", "dsgelib", "book/_static")
+
+
+def lab(arguments: list[str]) -> None:
+    """open the chapters in JupyterLab"""
+    install(READER)
+    run(PYTHON, "-m", "jupyterlab", *(arguments or ["book"]))
+
+
+def refresh(arguments: list[str]) -> None:
+    """run the named notebooks (by default all) and store their outputs"""
+    install(READER)
+    run(PYTHON, ROOT / "_ext" / "refresh.py", *(arguments or notebooks()), cwd=Path.cwd())
+
+
+COMMANDS = {command.__name__: command for command in (book, test, lint, lab, refresh)}
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit(f"The book needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog="\n".join(f"  {name:12}{task.__doc__}" for name, task in COMMANDS.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("command", choices=COMMANDS)
+    parser.add_argument("arguments", nargs=argparse.REMAINDER)
+    options = parser.parse_args(sys.argv[1:] or ["--help"])
+    try:
+        COMMANDS[options.command](options.arguments)
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()
