@@ -1,0 +1,200 @@
+"""From the bytes of a CSV, TSV or xlsx file to sheets of cleaned cells."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import datetime
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from dsgelib.errors import DataError, DsgeError
+
+MAX_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 100_000_000
+MAX_CELLS = 2_000_000
+
+Cell = str | float  # a float is a number that a workbook stores as a number
+
+_SEPARATORS = "\t;,|؛،"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = "\u200b\u200d\u200e\u200f\u061c\ufeff\u2060\u00ad\u0640\x1a"
+_DIRECTION = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
+_PLAIN_FORMS = str.maketrans(
+    "۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩يىك\u2212\u2010\u2013\u2014",
+    "01234567890123456789ییک----",
+    _INVISIBLE + _DIRECTION,
+)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A rectangle of cells. `rows[0]` is row 1 of the file."""
+
+    name: str
+    rows: list[list[Cell]]
+    separator: str = ""
+
+
+def clean(text: str) -> str:
+    """Text with Latin digits, Persian letter forms, single spaces and no invisible marks."""
+    if not text.isascii():
+        # NFKC would turn a footnote's raised digit into one more digit of the number.
+        text = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0], text)
+        text = unicodedata.normalize("NFKC", text).translate(_PLAIN_FORMS)
+    return " ".join(text.replace("\x1a", "").split()).strip("\u200c ")
+
+
+def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
+    """Every sheet of a workbook, or the one table of a text file."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise DataError(f"The file cannot be opened ({reason}).") from None
+    if len(content) > MAX_BYTES:
+        raise DataError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
+    if content.startswith(b"PK\x03\x04"):
+        return _workbook(content)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DataError("This is an old .xls or a password-protected workbook. Save it as .xlsx.")
+    return [_delimited(_decode(content, encoding))]
+
+
+def _decode(content: bytes, encoding: str | None) -> str:
+    marked = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if not marked and content.count(0) > len(content) // 8:
+        marked = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
+    chosen = encoding or marked
+    try:
+        text = content.decode(chosen or "utf-8")
+    except (LookupError, TypeError):
+        raise DataError(f"There is no text encoding {encoding!r}.") from None
+    except UnicodeError as error:
+        if chosen:
+            raise DataError(f"The text is not {chosen} ({error}). Pass encoding=.") from None
+        text = content.decode("cp1256")
+        # Persian words do not mix alphabets; text in another code page, read as this one, does.
+        if odd := re.search("[A-Za-z][ء-ي]+[A-Za-z]|[ء-ي][^\x00-\x7f\u0600-\u06ff\xa0«»…"
+                            "\u200c-\u200f\u2010-\u201f]", text):  # fmt: skip
+            row = text.count("\n", 0, odd.start()) + 1
+            raise DataError(
+                f"Row {row} is neither UTF-8 nor Persian in Windows-1256. "
+                "Name the code page, as in encoding='cp1252'."
+            ) from None
+    if "\0" in text:
+        raise DataError("This is not a CSV, TSV or xlsx file. If it is text, pass encoding=.")
+    return text.lstrip("\ufeff")
+
+
+def _delimited(text: str) -> Sheet:
+    if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda mark: _regularity(text[:100_000], mark))
+    if text.count(separator) + text.count("\n") > MAX_CELLS:
+        raise _too_many_cells()
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    rows: list[list[Cell]] = []
+    try:
+        for row in reader:
+            # A quote that is never closed swallows the rows below it into one cell.
+            if any(re.search(rf"[\r\n].*{re.escape(separator)}.*\d\s*[\r\n]", c) for c in row):
+                raise csv.Error("a quotation mark is not closed")
+            rows.append([clean(cell) for cell in row])
+    except csv.Error as error:
+        raise DataError(f"Row {len(rows) + 1} cannot be split into cells: {error}.") from None
+    return Sheet("", _rectangle(rows), separator)
+
+
+def _regularity(text: str, separator: str) -> tuple[int, bool]:
+    """How many lines split into the same number of cells. Commas may be inside numbers."""
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    try:
+        widths = Counter(len(row) for row in reader if len(row) > 1)
+    except csv.Error:
+        return 0, False
+    lines = max(widths.values(), default=0)
+    if separator in ",،":
+        return lines, False
+    return lines + widths.total() // 2, lines > 0
+
+
+def _workbook(content: bytes) -> list[Sheet]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
+                limit = MAX_UNPACKED_BYTES // 10**6
+                raise DataError(f"The workbook unpacks to more than the limit of {limit} MB.")
+        sheets, formulas = _cells(content, computed=True), _cells(content, computed=False)
+    except DsgeError:
+        raise
+    except Exception as error:  # a damaged workbook can fail anywhere in zipfile, XML or openpyxl
+        raise DataError(f"This is not an xlsx workbook that can be read ({error}).") from None
+    results = [
+        (number, value)
+        for sheet, written in zip(sheets, formulas, strict=True)
+        for number, (row, sources) in enumerate(zip(sheet.rows, written.rows, strict=True), 1)
+        for value, source in zip(row + [""] * len(sources), sources, strict=False)
+        if source != value
+    ]
+    if results and all(value == "" for _, value in results):
+        raise DataError(
+            f"Row {results[0][0]} has a formula that was never calculated. "
+            "Open the workbook in a spreadsheet program and save it again."
+        )
+    return sheets
+
+
+def _cells(content: bytes, computed: bool) -> list[Sheet]:
+    import openpyxl
+
+    sheets, count = [], 0
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()  # some programs record a wrong size
+            rows = []
+            for row in sheet.iter_rows(values_only=True):
+                count += len(row) + 1
+                if count > MAX_CELLS:
+                    raise _too_many_cells()
+                rows.append([_cell(value) for value in row])
+            sheets.append(Sheet(clean(sheet.title), _rectangle(rows)))
+    return sheets
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, datetime.date):
+        return f"{value.year}-{value.month:02}-{value.day:02}"
+    return "" if value is None else clean(str(value))
+
+
+def _rectangle(rows: list[list[Cell]]) -> list[list[Cell]]:
+    for row in rows:
+        while row and row[-1] == "":
+            row.pop()
+    width = max(map(len, rows), default=0)
+    if width * len(rows) > MAX_CELLS:
+        raise _too_many_cells()
+    return [row + [""] * (width - len(row)) for row in rows]
+
+
+def _too_many_cells() -> DataError:
+    return DataError(f"The file has more than the limit of {MAX_CELLS:,} cells.")

@@ -1,0 +1,150 @@
+"""From published levels to observables: deflating, seasonal adjustment and detrending.
+
+Each helper takes a Series or a DataFrame and returns the same kind, on the same index.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from dsgelib.errors import DataError, unknown
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data = TypeVar("Data", "pd.Series", "pd.DataFrame")
+
+_SHORTEST = 8  # observations; two years of quarters
+
+
+def deflate(nominal: Data, prices: pd.Series, base: Any = None) -> Data:
+    """Divide by a price index, to get values at the prices of the period or year `base`.
+
+    Without `base`, the result is at the prices of the index's own base, where it is 100.
+    """
+    import pandas as pd
+
+    if not isinstance(prices, pd.Series) or not isinstance(nominal, pd.Series | pd.DataFrame):
+        raise DataError("deflate needs a Series or DataFrame of values, and a Series of prices.")
+    prices = _numbers(prices)
+    if (prices <= 0).any():
+        raise DataError(f"The price index is not positive in {prices.index[prices <= 0][0]}.")
+    level = 100.0
+    if base is not None:
+        try:
+            level = float(np.mean(prices.loc[str(base)]))
+        except (KeyError, ValueError, TypeError):
+            level = np.nan
+        if np.isnan(level):
+            raise DataError(f"The price index has no value in the Gregorian period {base!r}.")
+    if not any(period in prices.index for period in nominal.index):
+        raise DataError("The values and the price index have no period in common.")
+    real = _numbers(nominal).div(prices.reindex(nominal.index), axis=0) * level
+    return real.rename(nominal.name) if isinstance(nominal, pd.Series) else real
+
+
+def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Data:
+    """Subtract the seasonal pattern of quarterly data, found by STL. Take logs first.
+
+    The pattern may drift: `window` (odd) is the number of years over which it is averaged.
+    `robust` keeps outliers from bending it.
+    """
+    from statsmodels.tsa.seasonal import STL
+
+    if not isinstance(window, int) or window < 3 or window % 2 == 0:
+        raise DataError(f"window= must be an odd number of years, at least 3, not {window!r}.")
+    if _periods_a_year(data) != 4:
+        raise DataError("Only quarterly data can be seasonally adjusted.")
+    return _each(data, lambda x: x - STL(x, 4, seasonal=window, robust=robust).fit().seasonal)
+
+
+def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> Data:
+    """What is left of the data when a trend is removed. Take logs first.
+
+    "hp"            Hodrick-Prescott; `smoothing` is 1600 for quarters and 6.25 for years
+    "one-sided hp"  the same trend, found at each date from the data up to that date
+    "hamilton"      the error of a two-year forecast from the last year of data (one-sided fit
+                    apart from its coefficients); the first three years are lost
+    "mean", "linear", "quadratic"   the residual of a regression on time
+    "difference"    the change from the period before, less its mean
+    """
+    from statsmodels.tsa.filters.hp_filter import hpfilter
+    from statsmodels.tsa.tsatools import detrend as polynomial
+
+    per_year = _periods_a_year(data)
+    weight = {4: 1600.0, 1: 6.25}[per_year] if smoothing is None else smoothing
+    if not isinstance(weight, int | float) or not 0 < weight < np.inf:
+        raise DataError(f"smoothing= must be a positive number, not {smoothing!r}.")
+    methods: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+        "hp": lambda x: hpfilter(x, weight)[0],
+        "one-sided hp": lambda x: _one_sided_cycle(x, weight),
+        "hamilton": lambda x: _forecast_error(x, horizon=2 * per_year, lags=per_year),
+        "mean": lambda x: polynomial(x, 0),
+        "linear": lambda x: polynomial(x, 1),
+        "quadratic": lambda x: polynomial(x, 2),
+        "difference": lambda x: np.r_[np.nan, polynomial(np.diff(x), 0)],
+    }
+    if not isinstance(method, str) or method not in methods:
+        raise DataError(unknown("detrending method", method, methods))
+    return _each(data, methods[method])
+
+
+def _one_sided_cycle(x: np.ndarray, weight: float) -> np.ndarray:
+    """The Kalman filter of the model whose smoother is the Hodrick-Prescott trend."""
+    from statsmodels.tsa.statespace.structural import UnobservedComponents
+
+    model = UnobservedComponents(x, "smooth trend", use_exact_diffuse=True)
+    return x - model.filter([weight, 1.0]).filtered_state[0]
+
+
+def _forecast_error(x: np.ndarray, horizon: int, lags: int) -> np.ndarray:
+    lost = horizon + lags - 1
+    if len(x) <= lost + lags + 1:
+        raise DataError(f"Hamilton's filter needs more than {lost + lags + 1} observations.")
+    past = np.lib.stride_tricks.sliding_window_view(x[:-horizon], lags)
+    regressors = np.column_stack([np.ones(len(past)), past])
+    fitted = regressors @ np.linalg.lstsq(regressors, x[lost:], rcond=None)[0]
+    return np.r_[np.full(lost, np.nan), x[lost:] - fitted]
+
+
+def _periods_a_year(data: Any) -> int:
+    """4 or 1. Data without dates are taken to be quarterly."""
+    frequency = str(getattr(getattr(data, "index", None), "freqstr", None) or "Q")
+    if frequency[0] not in "QYA":
+        raise DataError(f"The data must be quarterly or annual; their frequency is {frequency}.")
+    return 4 if frequency[0] == "Q" else 1
+
+
+def _numbers(data: Data) -> Data:
+    try:
+        return data.astype(float)
+    except (TypeError, ValueError) as error:
+        raise DataError(f"The data must be numbers ({error}).") from None
+
+
+def _each(data: Data, transform: Callable[[np.ndarray], np.ndarray]) -> Data:
+    """Apply to each series over the span in which it is observed. Gaps inside are refused."""
+    import pandas as pd
+
+    if isinstance(data, pd.DataFrame):
+        return data.apply(lambda series: _each(series, transform))
+    if not isinstance(data, pd.Series):
+        raise DataError(f"Pass a pandas Series or DataFrame, not a {type(data).__name__}.")
+    name = "The series" if data.name is None else f"The series {data.name!r}"
+    if isinstance(data.index, pd.PeriodIndex) and (np.diff(data.index.asi8) != 1).any():
+        raise DataError(f"{name} must be in order of time, with no period left out.")
+    values = _numbers(data).to_numpy(copy=True)
+    seen = np.flatnonzero(~np.isnan(values))
+    if len(seen) < _SHORTEST:
+        raise DataError(f"{name} has {len(seen)} observations; at least {_SHORTEST} are needed.")
+    span = slice(seen[0], seen[-1] + 1)
+    if not (finite := np.isfinite(values[span])).all():
+        raise DataError(
+            f"{name} is missing or infinite in {data.index[span][~finite][0]}. (The log of zero or "
+            "less gives that.) Shorten the sample, or fill the gap with .interpolate()."
+        )
+    values[span] = transform(values[span])
+    return pd.Series(values, index=data.index, name=data.name)
