@@ -27,7 +27,11 @@ class ModelError(DsgeError):
     """Equations or values that do not make a model."""
 
 
-class SteadyStateError(ModelError):
+class NoValueError(ModelError):
+    """At these parameter values, part of the model is not a number that it may be."""
+
+
+class SteadyStateError(NoValueError):
     """No steady state was found, or the given one does not solve the equations."""
 
 
