@@ -1,0 +1,46 @@
+"""Write, solve, estimate and explore DSGE models.
+
+Names are imported on first use, so that solving a model does not load plotting or statistics.
+"""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+_HOMES = {
+    "DsgeError": "errors",
+    "SolutionError": "errors",
+    "Model": "model.model",
+    "Parameter": "model.records",
+    "Label": "model.records",
+    "Planner": "model.records",
+    "Prior": "model.records",
+    "Solution": "solve.solution",
+    "sweep": "solve.sweeps",
+    "determinacy_map": "solve.sweeps",
+    "discretion": "solve.optimal",
+    "commitment": "solve.optimal",
+    "optimal_rule": "solve.optimal",
+    "read_mod": "dynare",
+    "read_data": "estimate",
+    "Posterior": "estimate",
+    "plot_irfs": "display.plots",
+    "explore": "display.explorer",
+}
+_MODULES = ("derive", "display", "papers")
+
+__all__ = [*_HOMES, *_MODULES]  # noqa: PLE0604
+
+
+def __getattr__(name: str) -> Any:
+    if name in _MODULES:
+        return importlib.import_module(f"{__name__}.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}", name=name)
+    globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,1 @@
+"""A model, its steady state and its compiled derivatives."""
