@@ -1,0 +1,1 @@
+"""The first-order solution, its diagnosis and moments, and optimal policy."""

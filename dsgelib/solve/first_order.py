@@ -1,0 +1,130 @@
+"""The stable solution x = transition s(-1) + impact e of a linear model, by ordered QZ.
+
+The states s are the variables that appear with a lag. Variables with neither lead nor lag are
+eliminated first, so that QZ works on the smallest pencil. `textbook.py` has the plain method.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import lapack
+
+# A root counts as stable up to this modulus, so a unit root does. Dynare's default is the same.
+STABLE_MODULUS = 1 + 1e-6
+# A matrix, with its rows and columns scaled, is singular below this reciprocal condition number.
+SINGULAR = 1e-12
+
+
+class NoUniqueSolution(Exception):  # noqa: N818
+    """The kind of failure alone. `diagnosis.py` spends the time to explain it."""
+
+
+@dataclass(frozen=True)
+class StateSpace:
+    """x = transition @ x(-1)[states] + impact @ e, for shocks e of size one."""
+
+    names: tuple[str, ...]
+    states: np.ndarray
+    transition: np.ndarray
+    impact: np.ndarray
+    roots: np.ndarray  # moduli, in no order
+
+
+class Timing:
+    """Which variables appear with a lead or a lag. It depends on the equations alone."""
+
+    def __init__(self, names: tuple[str, ...], pattern: np.ndarray) -> None:
+        n = len(names)
+        leads, lags = pattern[:, :n].any(axis=0), pattern[:, 2 * n : 3 * n].any(axis=0)
+        self.names = names
+        self.forward, self.states = np.flatnonzero(leads), np.flatnonzero(lags)
+        self.static = np.flatnonzero(~leads & ~lags)
+        # The pencil's unknown is z = [states(-1), forward], and next @ z(+1) = now @ z.
+        self.next_columns = np.concatenate([n + self.states, self.forward])
+        self.now_columns = np.concatenate([2 * n + self.states, n + self.forward])
+        k, size = len(self.states), len(self.next_columns)
+        # A variable with both a lead and a lag is in z twice: one more row ties the copies.
+        twice = np.flatnonzero(lags[self.forward])
+        self.now_sign = -np.ones(size)
+        self.now_sign[k + twice] = 0
+        self.next_ties = np.eye(size)[np.searchsorted(self.states, self.forward[twice])]
+        self.now_ties = np.eye(size)[k + twice]
+
+
+def equilibrate(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Scale equations and variables to like sizes. Returns the matrix and the variables' units."""
+    n = len(matrix)
+    sizes = np.abs(matrix[:, : 3 * n]).reshape(n, 3, n).max(axis=1)
+    rows, units = np.ones(n), np.ones(n)
+    for _ in range(40):
+        by_row, by_column = sizes.max(axis=1), sizes.max(axis=0)
+        by_row[by_row == 0], by_column[by_column == 0] = 1, 1
+        if max(by_row.max(), by_column.max()) < 16 and min(by_row.min(), by_column.min()) > 1 / 16:
+            break
+        by_row, by_column = by_row**-0.5, by_column**-0.5
+        sizes *= by_row[:, None] * by_column
+        rows *= by_row
+        units *= by_column
+    scaled = matrix * rows[:, None]
+    scaled[:, : 3 * n] *= np.tile(units, 3)
+    return scaled, units
+
+
+def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
+    """`matrix` is [lead, current, lag, shock]. Raises `NoUniqueSolution`."""
+    n, states, k = len(matrix), timing.states, len(timing.states)
+    matrix, units = equilibrate(matrix)
+    expected, roots = _expectations(_without_static(matrix, timing), timing)
+    # With E[forward(+1)] = expected @ states, what is left is a linear system in x.
+    current = matrix[:, n : 2 * n].copy()
+    current[:, states] += matrix[:, timing.forward] @ expected
+    right = np.concatenate([matrix[:, 2 * n + states], matrix[:, 3 * n :]], axis=1)
+    solved = solve_square(current, right, "singular") * -units[:, None]
+    return StateSpace(timing.names, states, solved[:, :k] / units[states], solved[:, k:], roots)
+
+
+def solve_square(matrix: np.ndarray, right: np.ndarray, failure: str) -> np.ndarray:
+    """Solve matrix @ x = right, or raise `NoUniqueSolution(failure)` if it is singular."""
+    factors, pivots, info = lapack.dgetrf(matrix)
+    if info or not lapack.dgecon(factors, max(lapack.dlange("1", matrix), 1))[0] > SINGULAR:
+        raise NoUniqueSolution(failure)
+    return lapack.dgetrs(factors, pivots, right)[0] if right.size else right
+
+
+def _without_static(matrix: np.ndarray, timing: Timing) -> np.ndarray:
+    """Combinations of the equations in which no static variable appears, by QR."""
+    n, count = len(matrix), len(timing.static)
+    columns = matrix[:, np.concatenate([timing.next_columns, timing.now_columns])]
+    if not count or not columns.size:
+        return columns[count:]
+    reflectors, scalars, _, _ = lapack.dgeqrf(matrix[:, n + timing.static])
+    if np.abs(reflectors.diagonal()).min() < SINGULAR:
+        raise NoUniqueSolution("singular")
+    return lapack.dormqr("L", "T", reflectors, scalars, columns, 64 * columns.shape[1])[0][count:]
+
+
+def _is_stable(real: float, imaginary: float, denominator: float) -> bool:
+    return real * real + imaginary * imaginary < (STABLE_MODULUS * denominator) ** 2
+
+
+def _expectations(dynamic: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.ndarray]:
+    """The forward variables as a function of last period's states, and the roots."""
+    k, size = len(timing.states), len(timing.next_columns)
+    if not size:
+        return np.zeros((0, 0)), np.zeros(0)
+    following = np.concatenate([dynamic[:, :size], timing.next_ties])
+    now = np.concatenate([dynamic[:, size:] * timing.now_sign, timing.now_ties])
+    _, _, stable, real, imaginary, denominator, _, basis, _, info = lapack.dgges(
+        _is_stable, now, following, jobvsl=0, sort_t=1, overwrite_a=1, overwrite_b=1
+    )
+    numerator = np.hypot(real, imaginary)
+    if info or (numerator + np.abs(denominator)).min() < SINGULAR:
+        raise NoUniqueSolution("singular")
+    if stable != k:
+        raise NoUniqueSolution("indeterminate" if stable > k else "explosive")
+    roots = numerator / np.maximum(np.abs(denominator), 1e-150)
+    if k in (0, size):
+        return np.zeros((size - k, k)), roots
+    return solve_square(basis[:k, :k].T, basis[k:, :k].T, "rank failure").T, roots

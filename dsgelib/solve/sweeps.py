@@ -1,0 +1,82 @@
+"""A model solved over a grid of one or two parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from dsgelib.errors import ModelError, NoValueError, SolutionError, SteadyStateError
+from dsgelib.model.model import Model
+from dsgelib.model.records import finite
+from dsgelib.solve.solution import Solution, solve
+
+UNIQUE = "unique"
+
+
+def sweep(
+    model: Model,
+    statistic: Callable[[Solution], Any] = Solution.std,
+    /,
+    **grid: Iterable[float],
+) -> pd.DataFrame:
+    """A statistic of the solution, by default `std`, at each value of one parameter.
+
+    The last column, `status`, is "unique" or the kind of failure; a failed row holds NaN.
+
+    >>> model = Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 0.8})
+    >>> sweep(model, rho=[0.6, 1.2]).round(2).to_dict("list")
+    {'x': [1.0, nan], 'status': ['unique', 'explosive']}
+    """
+    [(name, values)] = _axes(grid, 1, "sweep(model, phi_pi=[1.5, 2, 3])")
+    if not callable(statistic):
+        raise ModelError("The statistic must be a function of a solution, like lambda s: s.std().")
+    rows, statuses = [], []
+    for value in values:
+        solution, status = _attempt(model, {name: value})
+        result = {} if solution is None else statistic(solution)
+        rows.append(dict(result.items()) if hasattr(result, "items") else {"value": result})
+        statuses.append(status)
+    empty = list(model.variables) if statistic is Solution.std else None
+    table = pd.DataFrame(rows, pd.Index(values, name=name), columns=empty)
+    table.insert(len(table.columns), "status", statuses, allow_duplicates=True)
+    return table
+
+
+def determinacy_map(model: Model, /, **grid: Iterable[float]) -> pd.DataFrame:
+    """Where the solution is "unique", and the kind of failure elsewhere, over two parameters.
+
+    The first parameter runs along the columns and the second down the rows.
+    """
+    example = "determinacy_map(model, phi_pi=[0.5, 1.5], phi_x=[0, 1])"
+    (across, columns), (down, rows) = _axes(grid, 2, example)
+    statuses = [[_attempt(model, {across: x, down: y})[1] for x in columns] for y in rows]
+    return pd.DataFrame(statuses, pd.Index(rows, name=down), pd.Index(columns, name=across))
+
+
+def _axes(grid: Mapping[str, Any], count: int, example: str) -> list[tuple[str, list[float]]]:
+    if len(grid) != count or not all(isinstance(values, Iterable) for values in grid.values()):
+        raise ModelError(f"Give a list of values for {count} parameter(s), as in {example}.")
+    # Rounding makes the 2e-16 in np.arange(-0.8, 1, 0.2) the zero that was meant.
+    axes = []
+    for name, values in grid.items():
+        numbers = [finite(value, f"A value of {name!r}") for value in values]
+        if not numbers:
+            raise ModelError(f"The list of values for {name!r} is empty.")
+        gaps = [abs(b - a) for a, b in zip(numbers, numbers[1:], strict=False)]
+        is_even = len(gaps) > 1 and max(gaps) - min(gaps) < 1e-9 * max(gaps)
+        noise = 1e-12 * max(gaps) if is_even else 0
+        axes.append((name, [0.0 if abs(x) <= noise else float(f"{x:.14g}") for x in numbers]))
+    return axes
+
+
+def _attempt(model: Model, overrides: Mapping[str, float]) -> tuple[Solution | None, str]:
+    try:
+        return solve(model, overrides, explain=False), UNIQUE
+    except SolutionError as error:
+        return None, error.kind
+    except SteadyStateError:
+        return None, "no steady state"
+    except NoValueError:
+        return None, "undefined"
