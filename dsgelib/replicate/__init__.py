@@ -1,0 +1,1 @@
+"""Papers, their claims, and the one rule that gives each claim a verdict."""

@@ -1,0 +1,188 @@
+"""Impulse responses, sweeps and determinacy maps as figures."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import ListedColormap
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
+from dsgelib.errors import ModelError, listed
+from dsgelib.model.model import Model
+from dsgelib.solve.solution import Solution, positions
+from dsgelib.solve.sweeps import UNIQUE
+
+_MOST_PANELS = 36
+_STATUS_COLOURS = {UNIQUE: "#cfe6f4", "indeterminate": COLOURS[4], "explosive": "#7a2e00"}
+
+
+def panels(alt: str, titles: Sequence[str], columns: int | None = None) -> tuple[Figure, list[Any]]:
+    """A grid with one titled panel for each title."""
+    if not 0 < len(titles) <= _MOST_PANELS:
+        raise ModelError(f"A figure holds 1 to {_MOST_PANELS} panels: choose them with variables=.")
+    columns = columns or (2 if len(titles) == 4 else min(len(titles), 3))
+    rows = math.ceil(len(titles) / columns)
+    size = (PAGE_WIDTH if columns > 1 else 5.6, 1.25 + 1.75 * rows)
+    made, grid = figure(alt, rows, columns, size, squeeze=False)
+    for spare in grid.flat[len(titles) :]:
+        spare.remove()
+    for panel, title in zip(grid.flat, titles, strict=False):
+        wrapped = textwrap.fill(title, 84 // columns)
+        panel.set_title(literal(wrapped), fontsize=10)
+        panel.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    return made, list(grid.flat[: len(titles)])
+
+
+def finish(made: Figure, title: str, across: str, up: str, lines: Mapping[str, Any]) -> Figure:
+    """Add the title, the axis labels and the legend that the panels share."""
+    made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
+    made.supylabel(
+        literal(textwrap.fill(up, round(11 * made.get_figheight()))), fontsize=10, ha="left"
+    )
+    columns = made.axes[0].get_gridspec().ncols  # type: ignore[union-attr]
+    for panel in made.axes[-columns:]:
+        panel.set_xlabel(literal(across), fontsize=9)
+    if lines:
+        labels = [literal(label) for label in lines]
+        per_row = max(1, min(len(labels), 84 // (8 + max(map(len, labels)))))
+        made.legend(
+            lines.values(), labels, loc="outside lower center", ncols=per_row, frameon=False
+        )
+    return made
+
+
+def plot_irfs(
+    scenarios: Model | Solution | pd.DataFrame | Mapping[str, Model | Solution | pd.DataFrame],
+    shock: str | None = None,
+    variables: Sequence[str] | Mapping[str, str] | None = None,
+    periods: int = 20,
+    size: float | None = None,
+    *,
+    scale: float = 1,
+    unit: str = "Deviation from steady state",
+    period: str = "period",
+    title: str | None = None,
+    columns: int | None = None,
+) -> Figure:
+    """The responses to a shock, one panel for each variable and one line for each scenario.
+
+    A scenario is a model, a solution, or a table like that of `Solution.irf`; a dict overlays
+    several. `variables` may map names to panel titles. Responses are multiplied by `scale`, and
+    `unit` says what that makes them. The default title names the shock and its size.
+    """
+    named = scenarios if isinstance(scenarios, Mapping) else {"": scenarios}
+    tables, meanings, heading = {}, {}, "Responses"
+    for label, scenario in reversed(list(named.items())):
+        solution = scenario.solve() if isinstance(scenario, Model) else scenario
+        if isinstance(solution, Solution):
+            model = solution.model
+            chosen = model.shocks[0] if shock is None and len(model.shocks) == 1 else shock
+            tables[label] = solution.irf(chosen, periods, size)  # type: ignore[arg-type]
+            meanings |= {name: capitalised(model.label(name).meaning) for name in model.variables}
+            heading = _heading(solution, str(chosen), size)
+        elif isinstance(solution, pd.DataFrame):
+            tables[label] = solution
+        else:
+            raise ModelError(f"Cannot plot a {type(solution).__name__}: give models or solutions.")
+    known = tuple(dict.fromkeys(name for label in named for name in tables[label].columns))
+    names = [known[i] for i in positions(variables, known, "variable")]
+    meanings |= variables if isinstance(variables, Mapping) else {}
+    titles = [meanings.get(name) or str(name) for name in names]
+    title = title or heading
+    compared = f" Lines: {'; '.join(map(str, named))}." if len(named) > 1 else ""
+    made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.{compared}", titles, columns)
+    lines = {}
+    for panel, name in zip(axes, names, strict=True):
+        panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
+        for label in named:
+            path = tables[label].get(name, pd.Series(dtype=float)) * scale
+            [line] = panel.plot(path.where(~(path.abs() < 1e-10), 0.0), linewidth=1.8)
+            lines[label] = line
+        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 4, 5, 10]))
+        panel.margins(x=0.02)
+    return finish(
+        made, title, f"{period.capitalize()} (1 is the impact)", unit, lines if compared else {}
+    )
+
+
+def _heading(solution: Solution, shock: str, size: float | None) -> str:
+    model = solution.model
+    sd = solution._linear.shock_sd[model.shocks.index(shock)]
+    amount = f"one standard deviation ({sd:.3g})" if size is None else f"size {size:.3g}"
+    return f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def plot_sweep(
+    sweeps: pd.DataFrame | Mapping[str, pd.DataFrame],
+    variables: Sequence[str] | Mapping[str, str] | None = None,
+    *,
+    title: str = "",
+    unit: str = "Standard deviation",
+    across: str | None = None,
+    log: bool = False,
+    columns: int | None = None,
+) -> Figure:
+    """Results of `sweep`, one panel for each column. A cross marks a value that does not solve."""
+    named = sweeps if isinstance(sweeps, Mapping) else {"": sweeps}
+    first = next(iter(named.values()))
+    known = tuple(dict.fromkeys(c for table in named.values() for c in table if c != "status"))
+    names = [known[i] for i in positions(variables, known, "column")]
+    titles = [variables[name] if isinstance(variables, Mapping) else name for name in names]
+    across = across or str(first.index.name)
+    title = title or f"{unit} as {across} varies"
+    made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles, columns)
+    lines, crosses = {}, {}
+    for panel, name in zip(axes, names, strict=True):
+        for row, (label, table) in enumerate(named.items()):
+            marker = "o" if len(table) < 25 else ""
+            [line] = panel.plot(
+                table.get(name, table.index.to_series() * np.nan), marker=marker, markersize=3.5
+            )
+            lines |= {label: line} if label else {}
+            if len(failed := table.index[table["status"] != UNIQUE]):
+                heights = np.full(len(failed), 0.04 + 0.06 * row)
+                style = {"marker": "x", "linestyle": "", "color": line.get_color()}
+                [cross] = panel.plot(
+                    failed, heights, transform=panel.get_xaxis_transform(), **style
+                )
+                crosses.setdefault("no unique stable solution", cross)
+        if log:
+            panel.set_yscale("log")
+    return finish(made, title, across, unit, lines | crosses)
+
+
+def plot_determinacy(
+    statuses: pd.DataFrame, *, title: str = "", across: str | None = None, up: str | None = None
+) -> Figure:
+    """A result of `determinacy_map`, as coloured regions. The axis labels may hold TeX."""
+    kinds = sorted(set(statuses.to_numpy().flat), key=lambda kind: (kind != UNIQUE, kind))
+    spare = iter((GREY, COLOURS[3], COLOURS[2], COLOURS[6], COLOURS[0]))
+    colours = [_STATUS_COLOURS.get(kind) or next(spare) for kind in kinds]
+    x, y = statuses.columns, statuses.index
+    title = title or "Where the model has a unique stable solution"
+    made, panel = figure(
+        f"{title}, over {x.name} and {y.name}. Regions: {listed(kinds)}.", size=(6.2, 4)
+    )
+    codes = statuses.map(kinds.index).to_numpy()
+    panel.pcolormesh(x, y, codes, cmap=ListedColormap(colours), vmin=-0.5, vmax=len(kinds) - 0.5)
+    panel.set(
+        xlabel=across or x.name,
+        ylabel=up or y.name,
+        xlim=(x.min(), x.max()),
+        ylim=(y.min(), y.max()),
+    )
+    panel.set_title(literal(title), fontsize=11.5)
+    patches = [Patch(color=colour, label=kind) for colour, kind in zip(colours, kinds, strict=True)]
+    made.legend(handles=patches, loc="outside lower center", ncols=len(kinds), frameon=False)
+    return made

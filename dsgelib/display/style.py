@@ -1,0 +1,76 @@
+"""The one style of the book's figures."""
+
+from __future__ import annotations
+
+import base64
+import io
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.figure
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (6, 3)), (0, (1, 2)))
+GREY = "#666666"
+PAGE_WIDTH = 7.6  # inches
+_DOTS_PER_INCH = 150
+
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": mpl.cycler(color=COLOURS, linestyle=DASHES),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": GREY,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#e8e8e8",
+    "figure.facecolor": "white",
+}
+
+
+class Figure(matplotlib.figure.Figure):
+    """A Matplotlib figure that shows itself in a notebook, with `alt` as its alternative text."""
+
+    alt = ""
+
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=_DOTS_PER_INCH)
+        data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": repr(self)}
+        return data, {"image/png": {"alt": self.alt, "width": round(100 * self.get_figwidth())}}
+
+    def _ipython_display_(self) -> None:
+        # Without this, IPython prefers its own renderer for figures once pyplot is in use.
+        from IPython.display import publish_display_data
+
+        publish_display_data(*self._repr_mimebundle_())
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self.alt}>"
+
+
+def figure(
+    alt: str,
+    rows: int = 1,
+    columns: int = 1,
+    size: tuple[float, float] | None = None,
+    **options: Any,
+) -> tuple[Figure, Any]:
+    """Like `plt.subplots`, in the book's style. `alt` describes the figure to a screen reader.
+
+    End the cell with the figure to show it.
+    """
+    size = size or ((6.2, 3.5) if rows * columns == 1 else (PAGE_WIDTH, 0.9 + 2.0 * rows))
+    with mpl.rc_context(STYLE):
+        made = Figure(size, layout="constrained")
+        axes = made.subplots(rows, columns, **options)
+    made.alt = alt
+    for panel in made.axes:
+        panel.tick_params(labelsize=9, color=GREY)
+    return made, axes
+
+
+def literal(text: object) -> str:
+    """A user's text, which Matplotlib is not to read as TeX."""
+    return str(text).replace("$", r"\$")

@@ -1,0 +1,69 @@
+"""Tables of a paper's claims, errata and readings."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from dsgelib.display.tables import Markup, Shown, code, escaped, folded, html_table, prose
+from dsgelib.replicate.paper import Paper
+from dsgelib.replicate.scorecard import VERDICTS
+from dsgelib.solve.solution import positions
+
+_MARKS = dict(zip(VERDICTS.values(), "✓✗?", strict=True))
+
+
+def verdict_badge(verdict: str) -> Markup:
+    style = verdict.replace(" ", "-")
+    return Markup(
+        f'<span class="dsge-verdict dsge-{style}">{_MARKS[verdict]}&nbsp;{verdict}</span>'
+    )
+
+
+def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
+    """The claims with these ids, and their verdicts. With no ids, all of them, folded away."""
+    chosen = scorecard.iloc[positions(ids or None, tuple(scorecard["id"]), "claim")]
+    rows = [
+        [
+            Markup(f'<span style="white-space:nowrap">{escaped(row["id"])}</span>'),
+            Markup(f"{escaped(row['statement'])} <small>({escaped(row['where'])})</small>"),
+            verdict_badge(row["verdict"]),
+            Markup(f"<small>{escaped(row['evidence'])}</small>"),
+        ]
+        for row in chosen.to_dict("records")
+    ]
+    content = html_table(["Claim", "What the paper says", "Verdict", "What we find"], rows)
+    shown = content if ids else folded(f"All {len(rows)} claims and their verdicts", content)
+    return Shown(shown, f"<{len(rows)} claims>")
+
+
+def verdict_counts(scorecard: pd.DataFrame) -> Shown:
+    """How many claims of each kind got each verdict."""
+    verdicts = list(VERDICTS.values())
+    groups = [*scorecard.groupby("kind", sort=False), (Markup("<b>all</b>"), scorecard)]
+    rows = [
+        [kind, *(int((group["verdict"] == verdict).sum()) for verdict in verdicts), len(group)]
+        for kind, group in groups
+    ]
+    totals = ", ".join(f"{n} {verdict}" for n, verdict in zip(rows[-1][1:], verdicts, strict=False))
+    return Shown(
+        html_table(["Kind of claim", *map(verdict_badge, verdicts), "total"], rows), f"<{totals}>"
+    )
+
+
+def errata(paper: Paper) -> Shown:
+    """Every place where we depart from the printed text, folded away."""
+    rows = [list(map(prose, (e.where, e.printed, e.used, e.reason))) for e in paper.errata]
+    content = html_table(["Where", "As printed", "What we use", "Why"], rows)
+    return Shown(folded(f"Errata: {len(rows)} repairs and gaps", content), f"<{len(rows)} errata>")
+
+
+def readings(paper: Paper) -> Shown:
+    """The regimes and readings that `papers.load` takes."""
+    rows = [
+        [code(f'{keyword}="{name}"'), prose(meaning)]
+        for keyword, choices in (("regime", paper.regimes), ("reading", paper.readings))
+        for name, meaning in choices.items()
+    ]
+    return Shown(
+        html_table(["Keyword", "What it chooses"], rows), f"<{len(rows)} regimes and readings>"
+    )

@@ -1,0 +1,220 @@
+"""What a claim can be about: responses and statistics, described now and computed later.
+
+    oil = Response("e_oil", regime="rule", size=10)
+    oil("y").later        # a Measure: the mean response of output in periods 5 to 12
+
+A `Setting` (one reading of a paper, at one set of values) computes them, and solves each
+model once.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from dsgelib.errors import NoValueError, SolutionError
+from dsgelib.model.model import Model
+from dsgelib.replicate.paper import BASELINE, Paper
+from dsgelib.solve.solution import Solution, positions, solve
+
+ZERO = 1e-8
+FADED = 0.1
+LATER = slice(4, 12)
+HORIZON = 120
+
+T = TypeVar("T")
+
+
+class Setting:
+    """One reading of a paper. Each of `values` applies to the regimes that have that parameter."""
+
+    def __init__(
+        self, paper: Paper, reading: str = BASELINE, values: Mapping[str, float] | None = None
+    ) -> None:
+        self.paper, self.reading, self.values = paper, reading, dict(values or {})
+        self._results: dict[Hashable, Any] = {}
+
+    def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """`compute()`, done once for each key. A failure to solve is remembered too."""
+        if key not in self._results:
+            try:
+                self._results[key] = compute()
+            except (SolutionError, NoValueError) as failure:
+                self._results[key] = failure
+        if isinstance(result := self._results[key], Exception):
+            raise result.with_traceback(None)
+        return result
+
+    def model(self, regime: str | None = None) -> Model:
+        """The model as calibrated, without this setting's values."""
+        return self.paper.model(regime, self.reading)
+
+    def overrides(self, regime: str | None = None) -> dict[str, float]:
+        statement = self.model(regime)._statement
+        known = statement.parameters.keys() | statement.shocks.keys()
+        return {name: value for name, value in self.values.items() if name in known}
+
+    def solve(self, regime: str | None = None, /, **changes: float) -> Solution:
+        model = self.model(regime)
+        return self.cached(
+            ("solution", id(model), *changes.items()),
+            lambda: solve(model, self.overrides(regime) | changes, explain=False),
+        )
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A number that a setting gives, with the words that name it in the evidence."""
+
+    label: str
+    of: Callable[[Setting], float]
+
+    def times(self, factor: float) -> Measure:
+        return Measure(self.label, lambda setting: factor * self.of(setting))
+
+
+@dataclass(frozen=True)
+class Path:
+    """One variable's response. Periods count from 1, the impact."""
+
+    label: str
+    of: Callable[[Setting], np.ndarray]
+
+    def measure(self, name: str, statistic: Callable[[np.ndarray], Any]) -> Measure:
+        return Measure(f"{name} {self.label}", lambda setting: float(statistic(self.of(setting))))
+
+    def at(self, period: int) -> Measure:
+        return self.measure(f"period {period} of", lambda path: path[period - 1])
+
+    @property
+    def impact(self) -> Measure:
+        return self.measure("impact on", lambda path: path[0])
+
+    @property
+    def later(self) -> Measure:
+        return self.measure("mean in periods 5-12 of", lambda path: path[LATER].mean())
+
+    @property
+    def peak(self) -> Measure:
+        """The largest absolute response."""
+        return self.measure("peak size of", lambda path: np.abs(path).max())
+
+    @property
+    def extreme(self) -> Measure:
+        """The response at its peak, with its sign."""
+        return self.measure("peak of", lambda path: path[np.abs(path).argmax()])
+
+    @property
+    def peak_period(self) -> Measure:
+        return self.measure("peak period of", _dated(lambda path: np.abs(path).argmax() + 1))
+
+    @property
+    def fade_out(self) -> Measure:
+        """The first period from which the response stays under 10% of its peak."""
+        return self.measure("fade-out period of", _dated(_fade_out))
+
+    @property
+    def first_spell(self) -> Measure:
+        """For how many periods the response keeps the sign that it has on impact."""
+        return self.measure("periods with the first sign of", _dated(_first_spell))
+
+    def turning_point(self, direction: str) -> Measure:
+        """The first trough ("up" from there) or crest ("down" from there).
+
+        The path starts from zero, so a response that jumps up and then falls has a crest in period 1.
+        """
+        side = {"up": -1, "down": 1}[direction]
+        return self.measure(f"first turn {direction} of", lambda path: _crest(side * path))
+
+
+def _dated(statistic: Callable[[np.ndarray], Any]) -> Callable[[np.ndarray], float]:
+    """A response that is zero throughout has no dates."""
+    return lambda path: statistic(path) if np.abs(path).max() >= ZERO else math.nan
+
+
+def _fade_out(path: np.ndarray) -> float:
+    last = np.flatnonzero(np.abs(path) >= FADED * np.abs(path).max())[-1]
+    return last + 2 if last + 1 < len(path) else math.inf
+
+
+def _first_spell(path: np.ndarray) -> float:
+    ended = np.flatnonzero(np.sign(path[0]) * path < ZERO)
+    return ended[0] if ended.size else math.inf
+
+
+def _crest(path: np.ndarray) -> float:
+    steps = np.diff(path, prepend=0)
+    moving = np.flatnonzero(np.abs(steps) >= ZERO)
+    rising = steps[moving] > 0
+    crests = moving[:-1][rising[:-1] & ~rising[1:]]
+    return crests[0] + 1 if crests.size else math.nan
+
+
+def _tagged(variable: str, *tags: object) -> str:
+    shown = [str(tag) for tag in tags if tag]
+    return f"{variable} ({', '.join(shown)})" if shown else variable
+
+
+@dataclass(frozen=True)
+class Response:
+    """An experiment: one shock under one regime. Call it with a variable to get a `Path`.
+
+    Responses are in per cent. `size` defaults to the paper's size for that shock, and `changes`
+    are parameter values for this experiment alone.
+    """
+
+    shock: str
+    regime: str | None = None
+    size: float | None = None
+    changes: Mapping[str, float] | None = None
+
+    def __call__(self, variable: str) -> Path:
+        changes = dict(self.changes or {})
+
+        def path(setting: Setting) -> np.ndarray:
+            solution, paper = setting.solve(self.regime, **changes), setting.paper
+            size = paper.shocks.get(self.shock) if self.size is None else self.size
+            responses = setting.cached(
+                ("responses", id(solution), self.shock, size),
+                lambda: paper.scale * solution._responses(self.shock, HORIZON, size),
+            )
+            return responses[:, positions(variable, solution.model.variables, "variable")[0]]
+
+        return Path(_tagged(variable, self.shock, self.regime, *_shown(changes)), path)
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Theoretical moments under one regime, in the model's own units."""
+
+    regime: str | None = None
+    shocks: Sequence[str] | None = None
+    hp: float | None = None
+    changes: Mapping[str, float] | None = None
+
+    def variance(self, variable: str) -> Measure:
+        changes, shocks = dict(self.changes or {}), self.shocks and tuple(self.shocks)
+
+        def variance(setting: Setting) -> float:
+            solution = setting.solve(self.regime, **changes)
+            variances = setting.cached(
+                ("variances", id(solution), shocks, self.hp),
+                lambda: solution._variances(self.hp, shocks),
+            )
+            return float(variances[positions(variable, solution.model.variables, "variable")[0]])
+
+        tags = (self.regime, *(shocks or ()), *_shown(changes))
+        return Measure(f"variance of {_tagged(variable, *tags)}", variance)
+
+    def std(self, variable: str) -> Measure:
+        variance = self.variance(variable)
+        label = variance.label.replace("variance", "s.d.", 1)
+        return Measure(label, lambda setting: math.sqrt(variance.of(setting)))
+
+
+def _shown(changes: Mapping[str, float]) -> list[str]:
+    return [f"{name} = {value:g}" for name, value in changes.items()]
