@@ -1,0 +1,74 @@
+"""The paper's two money rules, and the ways to read its doubtful passages."""
+
+from __future__ import annotations
+
+import dataclasses
+
+from dsgelib.model.model import Model
+from dsgelib.model.records import Label
+from dsgelib.papers.exchange_pressure import calibration
+from dsgelib.papers.exchange_pressure.equations import EQUATIONS, money_rule
+from dsgelib.papers.exchange_pressure.labels import LABELS
+
+TITLE = "Exchange market pressure in the money rule"
+
+REGIMES = {
+    "pressure": "Rule 1: money growth reacts to exchange market pressure.",
+    "exchange_rate": "Rule 2: money growth reacts to the exchange rate.",
+}
+
+READINGS = {
+    "baseline": "The repaired model, with the coefficients of Section 4-1.",
+    "table_2": "The money rule has the coefficients of Table 2.",
+    "no_credit": "The other fiscal closure: only oil and taxes pay for government spending.",
+    "depreciation": "Rule 2 reacts to nominal depreciation, as the prose of Section 4-1 has it.",
+    "nominal_level": "Rule 2 reacts to the level of the nominal rate. It then does not solve.",
+    "purchasing_power": "Inflation weakens the currency, as Section 3-7 argues: $k_1 = +1.9$.",
+    "printed_pressure": "The pressure index as printed: a gain in reserves raises it.",
+    "printed_cpi": "The CPI has its two weights swapped, as printed.",
+    "printed_wage": "The wage curve has its printed sign. The model does not solve.",
+}
+
+_RULE_2_ARGUMENTS = {"depreciation": "de", "nominal_level": "e"}
+
+# Each is one edit of one equation: its name, the text to find and the text to put there.
+_EDITS = {
+    "no_credit": ("budget", " + s_dc*(dc - dc(-1) + pi_c)", ""),
+    "printed_pressure": ("pressure", "+ chi", "- chi"),
+    "printed_cpi": (
+        "cpi",
+        "(1 - alpha_c)*gamma_h^(1 - eta_c)*p_h + alpha_c",
+        "alpha_c*gamma_h^(1 - eta_c)*p_h + (1 - alpha_c)",
+    ),
+    "printed_wage": ("wage", "- (1 + beta*tau_w)", "+ (1 + beta*tau_w)"),
+}
+
+
+def build(regime: str, reading: str) -> Model:
+    equations, labels = dict(EQUATIONS), dict(LABELS)
+    rule = calibration.RULE_IN_TABLE if reading == "table_2" else calibration.RULE_IN_TEXT
+    parameters = rule | calibration.PARAMETERS
+    if regime == "pressure":
+        del parameters["phi_fx"]
+    else:
+        del parameters["phi_emp"]
+        equations["money_rule"] = money_rule(f"phi_fx*{_RULE_2_ARGUMENTS.get(reading, 'rer')}")
+        if reading == "nominal_level":
+            equations["nominal_exchange_rate"] = "e = e(-1) + de"
+            labels["e"] = Label("e", "nominal exchange rate", "per cent")
+    if reading in _EDITS:
+        name, old, new = _EDITS[reading]
+        equations[name] = equations[name].replace(old, new)
+    if reading == "purchasing_power":
+        parameters["k1"] = dataclasses.replace(
+            parameters["k1"], value=1.9, origin="corrected", printed=-1.9, note="Section 3-7"
+        )
+    return Model(
+        equations,
+        parameters,
+        calibration.SHOCKS,
+        name=TITLE,
+        variables=list(labels),
+        labels=labels,
+        linear=True,
+    )
