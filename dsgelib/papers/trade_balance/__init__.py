@@ -1,0 +1,44 @@
+"""Yousef Albaji, Karim Azarbayjani and Saeed Daei-Karimzadeh, in Persian.
+
+Our rendering of the title: "The effect of monetary and exchange-rate policies on fluctuations in
+the trade balance: a DSGE approach". The journal and the year are unknown.
+"""
+
+from pathlib import Path
+
+from dsgelib.papers.trade_balance.checks import CHECKS
+from dsgelib.papers.trade_balance.errata import ERRATA
+from dsgelib.papers.trade_balance.readings import READINGS, REGIMES, build
+from dsgelib.replicate.paper import Paper
+
+PAPER = Paper(
+    name="trade_balance",
+    title="Exchange-rate regimes and the trade balance",
+    build=build,
+    regimes=REGIMES,
+    readings=READINGS,
+    claims_file=Path(__file__).with_name("claims.csv"),
+    checks=CHECKS,
+    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107"),
+    errata=ERRATA,
+    # The money-demand shock is left out: it moves real balances alone.
+    shocks={
+        **dict.fromkeys(("e_c", "e_n", "e_aH", "e_aN", "e_astar", "e_p")),
+        "e_i": 0.01,
+        "e_de": 0.01,
+    },
+    variables=("nx", "x", "pi", "rer", "d", "i", "de", "fr"),
+    sliders={
+        "h0": (0, 0.9),
+        "h1": (0.5, 3),
+        "h2": (-0.5, 1),
+        "h3": (0, 1),
+        "kappa0": (-0.9, 0.9),
+        "kappa1": (-2, 2),
+        "kappa2": (-1, 1),
+        "kappa3": (-0.5, 0.5),
+        "kappa4": (-0.8, 1.2),
+    },
+    scale=100,
+    period="period",
+)
