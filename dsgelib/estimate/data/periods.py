@@ -6,6 +6,7 @@ cell gets a reading in every style that fits it, and the column takes the style 
 
 from __future__ import annotations
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -155,6 +156,9 @@ def _numeric(numbers: list[str], calendar: str | None) -> dict[str, Date | None]
         digits = numbers[0]
         if len(digits) == 4:
             return {ANY: _date(digits, 0, calendar), "fraction": _date(digits, 1, calendar)}
+        if len(digits) == 5 and 22_000 <= int(digits) < 60_000:  # a spreadsheet's count of days
+            day = datetime.date(1899, 12, 30) + datetime.timedelta(int(digits))
+            return _monthly("serial", str(day.year), day.month, calendar)
         if len(digits) not in (5, 6, 8):
             return {}
         numbers = [part for part in (digits[:4], digits[4:6], digits[6:]) if part]

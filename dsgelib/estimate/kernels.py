@@ -1,0 +1,147 @@
+"""The filter's inner loops, compiled by numba. Importing this module needs numba.
+
+Each returns the log likelihood and the first observable that has no surprise left (or -1).
+`G` stacks C on A and M stacks D on B, so rows are the p observables and then the n states.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+
+def _compiled(function: Callable[..., Any]) -> Callable[..., Any]:
+    try:
+        return numba.njit(cache=True, error_model="numpy")(function)
+    except RuntimeError:  # there is nowhere to write the cache
+        return numba.njit(error_model="numpy")(function)
+
+
+@_compiled
+def chandrasekhar(
+    G: np.ndarray,
+    joint: np.ndarray,
+    floor: np.ndarray,
+    data: np.ndarray,
+    presample: int,
+    state: np.ndarray,
+    variance: np.ndarray,
+) -> tuple[float, int]:
+    """For complete data. `joint` is the stationary variance of observables and states.
+
+    From a stationary start the state's variance falls each period by L L', which has rank p.
+    So only L and the square roots of F and of the gain are updated, by hyperbolic rotations:
+    n*n*p operations a period instead of n*n*n, and none once L has vanished.
+    The last `state` and, unless it is empty, its `variance` are left for `riccati` to go on from.
+    """
+    size, n = G.shape
+    p = size - n
+    root = np.zeros((p, size))  # the first p columns of the Cholesky factor of `joint`
+    for i in range(p):
+        for k in range(i, size):
+            root[i, k] = joint[i, k]
+        for j in range(i):
+            for k in range(i, size):
+                root[i, k] -= root[j, i] * root[j, k]
+        if not root[i, i] > floor[i]:
+            return 0.0, i
+        scale = 1 / math.sqrt(root[i, i])
+        for k in range(i, size):
+            root[i, k] *= scale
+    now = np.zeros((p + 1, n))  # the rows of L', then the state
+    for i in range(p):
+        for k in range(n):
+            now[i, k] = root[i, p + k]
+    ahead = np.zeros((p + 1, size))
+    forecast = ahead[p]
+    total, log_root, moving = 0.0, 0.0, True
+    for t in range(len(data)):
+        if moving:
+            np.dot(now, G.T, ahead)
+            log_root = 0.0
+            for i in range(p):
+                log_root += math.log(root[i, i])
+                for j in range(len(variance)):
+                    fall = now[i, j]
+                    for k in range(n):
+                        variance[j, k] -= fall * now[i, k]
+        else:
+            np.dot(G, now[p], forecast)
+        misfit = 0.0
+        for i in range(p):
+            surprise = (data[t, i] - forecast[i]) / root[i, i]
+            misfit += surprise * surprise
+            for k in range(size):
+                forecast[k] += surprise * root[i, k]
+        for k in range(n):
+            state[k] = now[p, k] = forecast[p + k]
+        if t >= presample:
+            total -= log_root + (misfit + p * math.log(2 * math.pi)) / 2
+        if not moving or t == len(data) - 1:
+            continue
+        for i in range(p):
+            for j in range(p):
+                left = root[i, i] ** 2 - ahead[j, i] ** 2
+                if not left > floor[i]:
+                    return 0.0, i
+                ratio = ahead[j, i] / root[i, i]
+                shrink = math.sqrt(left) / root[i, i]
+                stretch = 1 / shrink
+                for k in range(size):
+                    rotated = (root[i, k] - ratio * ahead[j, k]) * stretch
+                    root[i, k] = rotated
+                    ahead[j, k] = shrink * ahead[j, k] - ratio * rotated
+                ahead[j, i] = 0.0
+        moving = False
+        for j in range(p):
+            for k in range(n):
+                now[j, k] = ahead[j, p + k]
+                moving |= now[j, k] ** 2 > 1e-22 * joint[p + k, p + k]
+    return total, -1
+
+
+@_compiled
+def riccati(
+    G: np.ndarray,
+    shocks: np.ndarray,
+    floor: np.ndarray,
+    data: np.ndarray,
+    presample: int,
+    state: np.ndarray,
+    variance: np.ndarray,
+) -> tuple[float, int]:
+    """For data with gaps: condition on one observation at a time. `shocks` is M M' plus noise."""
+    size, n = G.shape
+    p = size - n
+    forecast, half, joint = np.zeros(size), np.zeros((size, n)), np.zeros((size, size))
+    total = 0.0
+    for t in range(len(data)):
+        np.dot(G, state, forecast)
+        np.dot(G, variance, half)
+        np.dot(half, G.T, joint)
+        for j in range(size):
+            for k in range(size):
+                joint[j, k] += shocks[j, k]
+        for i in range(p):
+            if math.isnan(data[t, i]):
+                continue
+            left = joint[i, i]
+            if not left > floor[i]:
+                return 0.0, i
+            surprise = data[t, i] - forecast[i]
+            if t >= presample:
+                total -= (math.log(2 * math.pi * left) + surprise * surprise / left) / 2
+            for j in range(i + 1, size):
+                gain = joint[i, j] / left
+                forecast[j] += gain * surprise
+                for k in range(size):
+                    joint[j, k] -= gain * joint[i, k]
+        for j in range(n):
+            state[j] = forecast[p + j]
+            for k in range(n):
+                variance[j, k] = (joint[p + j, p + k] + joint[p + k, p + j]) / 2
+    return total, -1

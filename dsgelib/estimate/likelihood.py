@@ -1,0 +1,195 @@
+"""A model and an array of data: the part of estimation that runs at every draw."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from dsgelib.errors import ModelError, NoValueError, SolutionError, listed
+from dsgelib.estimate import fast_kalman
+from dsgelib.estimate.kalman import LikelihoodError, LinearSystem
+from dsgelib.estimate.priors import JointPrior
+from dsgelib.language.printing import to_text
+from dsgelib.model.model import Model
+from dsgelib.model.records import finite
+from dsgelib.solve.moments import lyapunov
+from dsgelib.solve.solution import Solution, solve
+
+# What can go wrong at some parameter values of a model that is fine at others.
+NO_DENSITY = (SolutionError, NoValueError, LikelihoodError)
+
+_SINGULARITY_REMEDY = (
+    "This is stochastic singularity: the model says that an exact relation holds among the series, "
+    "and no real data obey it. Observe fewer series, add a shock, or allow measurement error, as "
+    "in measurement_errors={{{!r}: 0.01}}."
+)
+
+
+class Likelihood:
+    """Overrides name parameters, shocks (their s.d.) and observables (their measurement error)."""
+
+    def __init__(
+        self,
+        model: Model,
+        data: np.ndarray,
+        observables: Sequence[str],
+        measurement_errors: Mapping[str, float],
+        demean: bool,
+        presample: int,
+    ) -> None:
+        self.model, self.observables = model, tuple(observables)
+        self.measurement_errors = dict(measurement_errors)
+        self.demean, self.presample = demean, presample
+        self.data = np.array(data, float, order="C")
+        self._means = np.nanmean(self.data, axis=0)
+        self._rows = np.array([model.variables.index(name) for name in observables])
+
+    def __call__(self, overrides: Mapping[str, float], explain: bool = False) -> float:
+        _, mean, system = self.observe(overrides, explain)
+        try:
+            value = fast_kalman.log_likelihood(system, self.data - mean, self.presample)
+        except LikelihoodError as error:
+            raise self.named(error) from None
+        if not math.isfinite(value):
+            raise LikelihoodError("The likelihood overflows at these values.", "overflow")
+        return value
+
+    def observe(
+        self, overrides: Mapping[str, float], explain: bool = False
+    ) -> tuple[Solution, np.ndarray, LinearSystem]:
+        """The solution, the observables' mean, and the system that they follow around it."""
+        overrides = dict(overrides)
+        errors = [
+            self._error(name, overrides.pop(name, self.measurement_errors.get(name, 0.0)))
+            for name in self.observables
+        ]
+        solution = solve(self.model, overrides, explain)
+        stationary, factor, rows = solution._stationary, solution._factor, self._rows
+        if stationary.drifting[rows].any():
+            name = self.observables[int(stationary.drifting[rows].argmax())]
+            raise LikelihoodError(
+                f"The observable {name!r} has a unit root in the model, so the filter has no "
+                "stationary start. Observe its growth rate instead.",
+                "unit root",
+            )
+        A, B = stationary.transition, stationary.to_states.dot(factor)
+        C, D = stationary.loading[rows], stationary.impact[rows].dot(factor)
+        system = LinearSystem(A, B, C, D, np.square(errors), lyapunov(A, B.dot(B.T)))
+        return solution, self._means if self.demean else self.levels(solution)[rows], system
+
+    def levels(self, solution: Solution) -> np.ndarray:
+        """The steady state as data measure it: its log, for a variable linearised in logs."""
+        steady, logged = solution._linear.steady_state, self.model._system.logged
+        if logged.size:
+            steady = steady.copy()
+            steady[logged] = np.log(steady[logged])
+        return steady
+
+    @staticmethod
+    def _error(name: str, sd: float) -> float:
+        if type(sd) is not float or not 0 <= sd < 1e100:
+            sd = finite(sd, f"The measurement error of {name!r}")
+            if not 0 <= sd < 1e100:
+                raise NoValueError(f"The measurement error of {name!r} cannot be {sd:g}.")
+        return sd
+
+    def named(self, error: LikelihoodError) -> LikelihoodError:
+        """The filter's error, in the model's names and with its remedy."""
+        name = self.observables[error.series]
+        return LikelihoodError(
+            f"The model predicts {name!r} without error from the other observables and the past. "
+            + _SINGULARITY_REMEDY.format(name),
+            error.kind,
+            error.series,
+        )
+
+    def check_enough_shocks(self, estimated: Iterable[str]) -> None:
+        noisy = {name for name, sd in self.measurement_errors.items() if sd} | set(estimated)
+        exact = [name for name in self.observables if name not in noisy]
+        if len(exact) > len(shocks := self.model.shocks):
+            raise LikelihoodError(
+                f"{len(exact)} series are observed without error ({listed(exact)}), but the "
+                f"number of shocks is {len(shocks)}. " + _SINGULARITY_REMEDY.format(exact[-1]),
+                "stochastic singularity",
+            )
+
+    def fingerprint(self, prior: JointPrior) -> str:
+        """A hash of all that shapes the posterior, apart from the data. Labels do not count."""
+        statement, symbolic = self.model._statement, self.model._symbolic
+        records = statement.parameters | statement.shocks
+        values = {name: record.value for name, record in records.items()}
+        values |= {name: sd for name, sd in self.measurement_errors.items() if sd}
+        described = {
+            "equations": sorted(map(to_text, symbolic.trees.values())),
+            "definitions": statement.definitions,
+            "values": {name: value for name, value in values.items() if name not in prior.names},
+            "steady state": statement.steady_state,
+            "logs": statement.logs if isinstance(statement.logs, bool) else sorted(statement.logs),
+            "correlations": {" ".join(sorted(k)): v for k, v in statement.correlations.items()},
+            "planner": statement.planner and vars(statement.planner),
+            "priors": {
+                name: [d.shape, d.a, d.b, d.low, d.high, *d.bounds]
+                for name, d in zip(prior.names, prior.densities, strict=True)
+            },
+            "observables": sorted(self.observables),
+            "demean": self.demean,
+            "presample": self.presample,
+        }
+        return hashlib.sha256(
+            json.dumps(_canonical(described), sort_keys=True).encode()
+        ).hexdigest()
+
+    def data_checksum(self) -> str:
+        """A hash of the observations, to eight digits."""
+        ordered = self.data[:, np.argsort(self.observables)] + 0.0
+        return hashlib.sha256(" ".join(f"{x:.8g}" for x in ordered.flat).encode()).hexdigest()
+
+
+def _canonical(item: object) -> object:
+    """Without spaces in formulas, and without the last digits, in which processors differ."""
+    if isinstance(item, dict):
+        return {key: _canonical(value) for key, value in item.items()}
+    if isinstance(item, list | tuple):
+        return [_canonical(value) for value in item]
+    if isinstance(item, str):
+        return "".join(item.split())
+    return item if item is None or isinstance(item, bool) else f"{float(item):.9g}"  # type: ignore[arg-type]
+
+
+class FreeDensity:
+    """The log posterior in the prior's free coordinates. It raises where there is no density.
+
+    With `volume` it includes the Jacobian of the change of coordinates, as sampling needs.
+    Without, its peak is the mode of the parameters themselves.
+    """
+
+    def __init__(self, likelihood: Likelihood, prior: JointPrior, volume: bool) -> None:
+        self.likelihood, self.prior, self.volume = likelihood, prior, volume
+
+    def __call__(self, free: np.ndarray) -> float:
+        values, log_slopes = self.prior.from_free(free)
+        height = self.prior.log_pdf(values)
+        if not (height > -math.inf and np.abs(values).max() < 1e50):
+            raise LikelihoodError("A value is rounded to its prior's bound.", "outside the prior")
+        height += self.likelihood(dict(zip(self.prior.names, values.tolist(), strict=True)))
+        return height + float(log_slopes.sum()) if self.volume else height
+
+    def or_zero(self, free: np.ndarray) -> float:
+        try:
+            return self(free)
+        except NO_DENSITY:
+            return -math.inf
+
+
+def known_values(model: Model) -> dict[str, float]:
+    """Each parameter and shock s.d. that has a value, though others may lack theirs."""
+    names = [*model._statement.parameters, *model.shocks]
+    try:
+        values = model._system.setup(model._defaults)
+    except ModelError:
+        values = model._defaults
+    return {name: x for name, x in zip(names, values, strict=False) if math.isfinite(x)}
