@@ -63,6 +63,7 @@ def _octave(folder, script, timeout):
     try:
         done = subprocess.run(
             command,
+            check=False,
             cwd=folder,
             env=one_thread,
             stdin=subprocess.DEVNULL,
@@ -100,9 +101,7 @@ def _tidy(out):
     shocks = [str(name) for name in np.atleast_1d(out["shocks"])]
     irfs = {
         shock: {
-            name: np.atleast_1d(out["irfs"][f"{name}_{shock}"])
-            .real.astype(float)
-            .tolist()
+            name: np.atleast_1d(out["irfs"][f"{name}_{shock}"]).real.astype(float).tolist()
             for name in variables
             if f"{name}_{shock}" in out["irfs"]
         }
@@ -111,13 +110,8 @@ def _tidy(out):
     std = np.sqrt(np.abs(np.atleast_1d(out["variance"]))).tolist()
     return {
         "dynare": str(out["version"]),
-        "steady_state": dict(
-            zip(variables, np.atleast_1d(out["steady_state"]).real.tolist())
-        ),
-        "std": {
-            name: None if np.isnan(value) else value
-            for name, value in zip(variables, std)
-        },
+        "steady_state": dict(zip(variables, np.atleast_1d(out["steady_state"]).real.tolist())),
+        "std": {name: None if np.isnan(value) else value for name, value in zip(variables, std)},
         "irfs": {shock: paths for shock, paths in irfs.items() if paths},
     }
 
@@ -145,13 +139,34 @@ def solve_file(path, periods=12, timeout=120):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch) / "model"
         shutil.copytree(path.parent, folder)
-        script = (
-            "dynare help\ncopyfile(which('stoch_simul'), 'dynares_stoch_simul.m');\n"
-        )
+        (folder / f"{path.stem}.m").unlink(missing_ok=True)  # left by Dynare 4, it hides the model
+        script = "dynare help\ncopyfile(which('stoch_simul'), 'dynares_stoch_simul.m');\n"
         for name, head in commands.items():
             (folder / f"{name}.txt").write_text(head + stop)
             script += f"rename('{name}.txt', '{name}.m');\n"
-        script += (
-            f"rehash; dynare('{path.name}', 'noclearall', 'nograph', 'nostrict')\n"
-        )
+        script += f"rehash; dynare('{path.name}', 'noclearall', 'nograph', 'nostrict')\n"
         return _tidy(_octave(folder, script, timeout))
+
+
+def gaps(solution, dynare):
+    """How far a `Solution` is from a result of `solve`: the worst relative gap of each kind.
+
+    A response is measured against the largest response to its shock, a standard deviation against
+    the largest one, and a steady state against its own size (or one, if that is larger).
+    """
+
+    def worst(ours, theirs, scale):
+        gap = np.abs(np.array(ours, float) - np.array(theirs, float)) / scale
+        return float(np.nan_to_num(gap, nan=np.inf).max(initial=0))
+
+    levels = list(dynare["steady_state"].values())
+    ours = solution.model.steady_state()[list(dynare["steady_state"])]
+    found = {"steady state": worst(ours, levels, np.maximum(1, np.abs(levels)))}
+    for shock, paths in dynare["irfs"].items():
+        theirs = np.array(list(paths.values())).T
+        ours = solution.irf(shock, periods=len(theirs))[list(paths)]
+        found[f"response to {shock}"] = worst(ours, theirs, max(np.abs(theirs).max(), 1e-8))
+    if finite := {name: value for name, value in dynare["std"].items() if value is not None}:
+        theirs = list(finite.values())
+        found["std"] = worst(solution.std()[list(finite)], theirs, max(*theirs, 1e-8))
+    return found

@@ -1,0 +1,227 @@
+"""MATLAB lines around a model. None is run: each is understood, skipped, or refused.
+
+Understood are plain assignments, `set_param_value`, `if` on known values, and scripts made of
+those. Skipped code makes whatever it might assign unknown, which is an error only if the model
+needs it. Code that reaches into Dynare's own structures is refused at once.
+"""
+
+from __future__ import annotations
+
+import difflib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from dsgelib.dynare.source import Place, Source, Span, is_file, read_text
+from dsgelib.dynare.statements import WORD, Scanner
+from dsgelib.dynare.words import BLOCKS, COMMANDS, HARMLESS_MATLAB, words
+from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace, by_code
+from dsgelib.errors import closest
+
+MAX_NESTING = 40
+MAX_SCRIPTS = 20
+OPENERS = words("if for parfor while switch try function do unwind_protect")
+BRANCHES = words("elseif else case otherwise catch unwind_protect_cleanup")
+CLOSERS = words(
+    "end endif endfor endwhile endswitch endfunction until end_try_catch end_unwind_protect"
+)
+STRING = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\"""")
+EQUALS = re.compile(r"(?<![=<>~!])=(?!=)")
+SET_PARAMETER = re.compile(r"""set_param_value\s*\(\s*['"](\w+)['"]\s*,(.*)\)""", re.DOTALL)
+SOLVES = re.compile(r"\bstoch_simul\s*\(")
+DYNARES_OWN = re.compile(
+    r"\bM_\b(?!\.(?:\w*name\w*|bvar))|\b(?:oo_|options_)\b(?!\.)|\boo_\.\w*steady_state"
+    r"|\boptions_\.(?:loglinear|partial_information|\w+_policy|instruments)\b"
+)
+SETTERS = re.compile(r"\b(?:set_param_value|set_shock_stderr_value|assignin|evalin|run|source)\b")
+CHANGES_MODEL = re.compile(
+    r"set_param_value|set_shock_stderr_value|assignin|evalin"
+    r"|M_\.(?:params|Sigma_e)\s*(?:\(.{0,200}\))?\s*=(?!=)"
+)
+
+
+@dataclass
+class Block:
+    """An open `if` or loop. `runs` is None where only running the code could tell."""
+
+    head: Span
+    runs: bool | None
+    mark: int  # how many changes the workspace had seen when the branch began
+    taken: bool | None = False  # whether an earlier branch ran
+    is_loop: bool = False
+
+
+class Matlab:
+    def __init__(self, workspace: Workspace, folder: Path) -> None:
+        self.workspace, self.folder = workspace, folder
+        self.blocks: list[Block] = []
+        self.skipped: list[Place] = []
+        self.assigned: dict[str, Span] = {}
+        self.shared: set[str] = set()  # declared `global`
+        self.finished = False
+        self._scripts = 0
+        self._files: dict[str, str | None] = {}
+
+    @property
+    def live(self) -> bool:
+        return all(block.runs is not False for block in self.blocks)
+
+    @property
+    def certain(self) -> bool:
+        return all(block.runs for block in self.blocks)
+
+    def read(self, span: Span) -> None:
+        word = first[0] if (first := WORD.match(span.text)) else ""
+        rest = span.cut(len(word))
+        if word in OPENERS | BRANCHES | CLOSERS:
+            self._control(word, span, rest)
+        elif not self.live:
+            return
+        elif SOLVES.search(STRING.sub("''", span.text)):
+            self.finished = True
+        elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
+            self._assign(word, span, rest.cut(1))
+        elif call := SET_PARAMETER.fullmatch(span.text):
+            name = call[1]
+            if name != "optimal_policy_discount_factor":
+                self.workspace.names.known(span.group(call, 1), "parameters")
+            self.workspace.set(("parameter", name), self._value(span.group(call, 2)))
+        elif word in ("break", "continue"):
+            for block in self.blocks:
+                if block.is_loop:
+                    self._doubt(block)
+        elif word in ("return", "error") and self.certain:
+            if word == "error":
+                raise span.error("the file stops itself with an error here.")
+            self.finished = True
+        elif word == "global":
+            self.shared.update(WORD.findall(rest.text))
+        else:
+            self._command(word, span, rest)
+
+    def _value(self, span: Span) -> Value:
+        value = self.workspace.value(span, native=True)
+        if value.doubt:
+            self.skip(span)
+        return value
+
+    def _assign(self, name: str, span: Span, right: Span) -> None:
+        self.workspace.set(("matlab", name), self._value(right))
+        self.assigned[name] = span
+
+    def _command(self, word: str, span: Span, rest: Span) -> None:
+        known = word in HARMLESS_MATLAB or ("matlab", word) in self.workspace.values
+        if not word or known or word in ("load", "return", "run"):
+            return self.skip(span)
+        text = self._beside(word)
+        if text is not None and not re.match(r"(?:\s|%.*)*+function\b", text):
+            return self._script(word, text, span)
+        keywords = sorted(COMMANDS | BLOCKS)
+        misspelt = difflib.get_close_matches(word.lower()[:100], keywords, 1, 0.85)
+        is_bare = not rest.text or bool(WORD.match(rest.text))
+        is_call = rest.text.startswith("(") and not EQUALS.search(rest.text.rpartition(")")[2])
+        if text is None and not word.endswith("_") and (is_bare or (is_call and misspelt)):
+            hint = closest(word, keywords)
+            raise span.error(
+                f"expected a Dynare command, but found {word[:100]!r}. "
+                + (f"Did you mean {hint!r}?" if hint else f"If it is a script: {NOT_RUN}.")
+            )
+        return self.skip(span)
+
+    def _script(self, name: str, text: str, call: Span) -> None:
+        self._scripts += 1
+        if self._scripts > MAX_SCRIPTS:
+            raise call.error(f"more than {MAX_SCRIPTS} MATLAB scripts are called.")
+        text = re.sub(r"(?ms)^[ \t]*%\{[ \t]*$.*?(?:^[ \t]*%\}[ \t]*$|\Z)", _blank_lines, text)
+        scanner = Scanner(Source.plain(f"{name}.m", text))
+        for statement in scanner.matlab(len(scanner.text)):
+            if statement.span.text == "return" and self.live:
+                raise statement.span.error(f"this script's path depends on code. {NOT_RUN}.")
+            if not self.finished:
+                self.read(statement.span)
+
+    def _beside(self, name: str) -> str | None:
+        """The text of the script or function of that name in the model's folder."""
+        if name not in self._files:
+            path = self.folder / f"{name}.m"
+            self._files[name] = read_text(path) if is_file(path) else None
+        return self._files[name]
+
+    def skip(self, span: Span) -> None:
+        self.skipped.append(span.place)
+        code = STRING.sub("''", span.text)
+        equals = list(EQUALS.finditer(code))
+        targets = code[: equals[-1].start()] if equals else ""
+        while (inner := re.sub(r"\([^()]*\)|\{[^{}]*\}", "", targets[-2000:])) != targets:
+            targets = inner
+        evaluates = re.search(r"\b(?:f?eval|evalc)\b", code)
+        if (
+            DYNARES_OWN.search(targets)
+            or SETTERS.search(code)
+            or (evaluates and (code == span.text or CHANGES_MODEL.search(span.text)))
+            or re.search(r"^load\b.*(?:_results|M_)", span.text)
+            or self._calls_setter(code)
+        ):
+            raise span.error(f"this code can change the model or its values. {NOT_RUN}.")
+        if evaluates or re.search(r"\bload\b", code) and not equals:
+            self.workspace.forget_matlab(span)
+        for name in (*re.findall(r"(?<![\w.])[A-Za-z]\w*", targets), *self.shared):
+            self.workspace.set(("matlab", name), by_code(span, repr(name)))
+
+    def _calls_setter(self, code: str) -> bool:
+        """Whether a function beside the model, or one that it calls, changes Dynare's values."""
+        waiting, seen = set(WORD.findall(code)), set()
+        while waiting:
+            seen.add(name := waiting.pop())
+            if ("matlab", name) not in self.workspace.values and (text := self._beside(name)):
+                text = re.sub(r"(?m)^\s*%.*", "", text)
+                if CHANGES_MODEL.search(text):
+                    return True
+                waiting |= set(WORD.findall(text)) - seen
+        return False
+
+    def _control(self, word: str, span: Span, rest: Span) -> None:
+        if word in OPENERS:
+            if len(self.blocks) >= MAX_NESTING:
+                raise span.error(f"MATLAB blocks are nested more than {MAX_NESTING} deep.")
+            self.blocks.append(Block(span, False, len(self.workspace.changed)))
+        if not self.blocks:
+            return self.skipped.append(span.place)
+        block = self.blocks.pop()
+        if block.runs is None:
+            self._doubt(block)
+        if word in CLOSERS:
+            return None
+        block.mark, block.is_loop = len(self.workspace.changed), word in ("for", "parfor", "while")
+        if not self.live or block.taken or word == "function":
+            block.runs = False
+            self.blocks.append(block)
+            return None
+        test = self.workspace.value(rest, native=True) if word in ("if", "elseif") else Value(1.0)
+        holds = None if test.doubt or test.vector else bool(test.number)
+        if word not in ("if", "elseif", "else"):
+            holds = None
+        block.runs = None if holds and block.taken is None else holds
+        block.taken = block.taken if holds is False else holds
+        self.blocks.append(block)
+        if word == "else" and rest.text:
+            self.read(rest)
+        elif holds is None:
+            self.skip(span.cut(len(word)) if rest.text else span)
+        if word in ("for", "parfor") and (loop := re.match(r"(\w+)\s*=", rest.text)):
+            # If the solving command is inside the loop, the file stands at its first turn.
+            turns = self.workspace.value(rest.cut(loop.end()), native=True)
+            first = Value(turns.vector[0]) if turns.vector else turns
+            self.workspace.set(("matlab", loop[1]), first)
+        return None
+
+    def _doubt(self, block: Block) -> None:
+        """Whatever was set inside the block depends on code that was not run."""
+        changed = dict.fromkeys(self.workspace.changed[block.mark :])
+        del self.workspace.changed[block.mark :]
+        for key in changed:
+            self.workspace.set(key, by_code(block.head, repr(key[1])))
+
+
+def _blank_lines(comment: re.Match[str]) -> str:
+    return "\n" * comment[0].count("\n")

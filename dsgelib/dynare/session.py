@@ -1,0 +1,190 @@
+"""Following a file's statements in order, up to its first command that solves the model."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from pathlib import Path
+
+from dsgelib.dynare.declarations import Declarations
+from dsgelib.dynare.expressions import assignment, check_names, parse
+from dsgelib.dynare.matlab import Matlab
+from dsgelib.dynare.priors import Priors
+from dsgelib.dynare.shocks import Shocks
+from dsgelib.dynare.source import Source, Span, is_file, read_text
+from dsgelib.dynare.statements import Statement
+from dsgelib.dynare.words import NONLINEAR_SIMULATION, SOLVING, UNSUPPORTED
+from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace
+from dsgelib.errors import ParseError
+from dsgelib.language.syntax import Node, names_in
+
+DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discount`
+PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
+NEW_STYLE_PRIOR = re.compile(r"\w+(?:\([\w\s,]*\))?\s*\.\s*(?:\w+\.)?(?:prior|options|subsamples)")
+MAX_STEADY_LINES = 200_000
+
+
+class Session:
+    def __init__(self, path: Path, statements: list[Statement], names: Declarations) -> None:
+        self.path, self.statements, self.names = path, statements, names
+        self.notes: list[str] = []
+        self.workspace = Workspace(names)
+        self.matlab = Matlab(self.workspace, path.parent)
+        self.shocks = Shocks(self.workspace, self.notes)
+        self.priors = Priors(self.workspace, self.notes)
+        self.command: Statement | None = None
+        self.policy: Statement | None = None
+        self.options: dict[str, Span] = {}
+        self._steady_lines = 0
+        waiting = iter(statements)
+        for statement in waiting:
+            if not statement.word:
+                self.matlab.read(statement.span)
+            elif self.matlab.live:
+                self._follow(statement)
+            if self.command or self.matlab.finished:
+                break
+        self._after(list(waiting))
+
+    def _follow(self, statement: Statement) -> None:
+        word, span = statement.word, statement.span
+        if word == "=":
+            self._assign(span)
+        elif word in ("initval", "endval"):
+            for line in statement.body:
+                name, right = assignment(line)
+                self.names.known(line.cut(0, len(name)), "var", "varexo", "varexo_det")
+                self.workspace.set(("level", name), self.workspace.value(right))
+        elif word == "shocks":
+            self.shocks.read(statement)
+        elif word == "sigma_e":
+            self.shocks.read_matrix(statement)
+        elif word in ("steady", "check", "resid"):
+            self._steady(span, moves_variables=word == "steady")
+        elif word == "load_params_and_steady_state":
+            self._load(statement.rest)
+        elif word in UNSUPPORTED:
+            raise span.error(f"dsgelib does not support {word}, which would change the model.")
+        elif word.startswith("estimated_params"):
+            self.priors.read(statement)
+        elif word in NONLINEAR_SIMULATION:
+            self.notes.append(f"{word} ({span.place}) is left out: dsgelib solves at first order.")
+        elif word in ("observation_trends", "filter_initial_state", "heteroskedastic_shocks"):
+            self.notes.append(f"{word} ({span.place}) is left out of estimation.")
+        elif word in SOLVING or word in PLANNERS:
+            options = statement.rest.options()[0]
+            self.options |= options
+            if word in PLANNERS:
+                self.policy = statement
+            if "planner_discount" in options:
+                discount = self.workspace.value(options["planner_discount"])
+                self.workspace.set(("parameter", DISCOUNT), discount)
+            if word in SOLVING:
+                self.command = statement
+
+    def _assign(self, span: Span) -> None:
+        if NEW_STYLE_PRIOR.match(span.text):
+            self.notes.append(f"The prior at {span.place} is left out: use estimated_params.")
+            return
+        name, right = assignment(span)
+        if self.names.kinds.get(name) != "parameters":
+            raise span.error(f"{name!r} is not a parameter. Is a `model;` or `initval;` missing?")
+        value = self.workspace.value(right)
+        if value.doubt:
+            self.matlab.skip(right)
+        self.workspace.set(("parameter", name), value)
+        self.workspace.set(("matlab", name), value)
+        self.matlab.assigned.pop(name, None)
+
+    @cached_property
+    def closed_form(self) -> list[tuple[str, Node, Span]] | None:
+        """The assignments of `steady_state_model`, wherever in the file it stands."""
+        blocks = [block for block in self.statements if block.word == "steady_state_model"]
+        known, lines = dict.fromkeys(self.names.kinds), []
+        for line in (line for block in blocks for line in block.body):
+            try:
+                name, right = assignment(line)
+                tree = parse(right, known)
+            except ParseError:
+                calls = re.findall(r"\b([A-Za-z]\w*)\s*\(", line.text)
+                if outside := [x for x in calls if is_file(self.path.with_name(f"{x}.m"))]:
+                    raise line.error(f"{outside[0]} is a MATLAB function. {NOT_RUN}.") from None
+                raise
+            check_names(tree, right, known, "variable, parameter or earlier name")
+            if self.names.kinds.get(name) in ("varexo", "varexo_det"):
+                raise line.error(f"{name!r} is a shock, so it takes no steady state here.")
+            known[name] = None
+            lines.append((name, tree, line))
+        return lines if blocks else None
+
+    def _steady(self, span: Span, moves_variables: bool) -> None:
+        """Later lines see the parameters that `steady_state_model` has set by now."""
+        workspace = self.workspace
+        self._steady_lines += len(self.closed_form or self.names.kinds)
+        if self._steady_lines > MAX_STEADY_LINES:
+            raise span.error("the steady state is asked for too many times.")
+        if self.closed_form is None:
+            for name in self.names.of("var") if moves_variables else ():
+                guess = workspace.find(name, span, native=False)
+                reason = f"a value depends on the steady state of {name!r} found here. {NOT_RUN}."
+                workspace.set(("level", name), Value(guess.number, doubt=span.error(reason)))
+            return
+        scratch = Workspace(self.names)
+        scratch.values = {k: v for k, v in workspace.values.items() if k[0] != "matlab"}
+        for name, tree, line in self.closed_form:
+            kind = {"parameters": "parameter", "var": "level"}.get(self.names.kinds.get(name, ""))
+            found = scratch.of_tree(tree, line)
+            value = Value(found.number, doubt=found.doubt)
+            scratch.set((kind or "matlab", name), value)
+            if kind == "parameter" or (kind == "level" and moves_variables):
+                workspace.set((kind, name), value)
+
+    def _load(self, rest: Span) -> None:
+        """A text file of names and numbers, as `save_params_and_steady_state` writes it."""
+        path = self.path.parent / rest.text.strip("()'\" ")
+        if not is_file(path):
+            raise rest.error(f"there is no file {path.name[:200]!r} to load.")
+        text = read_text(path)
+        whole = Span(text, 0, Source.plain(path.name, text))
+        for pair in re.finditer(r"(\S+)\s+(\S+)|\S+", text):
+            if pair[1] is None:
+                raise whole.error("expected a name and a number.", pair.start())
+            if kind := self.names.kinds.get(pair[1]):
+                key = ("parameter" if kind == "parameters" else "level", pair[1])
+                self.workspace.set(key, self.workspace.value(whole.group(pair, 2), native=True))
+
+    def _after(self, statements: list[Statement]) -> None:
+        """Priors that follow a first `stoch_simul` are kept, if they are plain numbers."""
+        self.matlab.skipped += [later.span.place for later in statements if not later.word]
+        if self.priors.starts or (self.command and self.command.word == "estimation"):
+            return
+        notes: list[str] = []
+        priors = Priors(Workspace(self.names), notes)
+        for statement in statements:
+            if statement.word == "estimation":
+                self.options = {
+                    key: value
+                    for key, value in statement.rest.options()[0].items()
+                    if key in ("presample", "prefilter")
+                } | self.options
+                break
+            if statement.word.startswith("estimated_params"):
+                try:
+                    priors.read(statement)
+                except ParseError:
+                    place = statement.span.place
+                    self.notes.append(
+                        f"The priors at {place} are left out: they need later values."
+                    )
+                    return
+        self.priors = priors
+        self.notes += notes
+
+    def unassigned_inputs(self) -> set[str]:
+        """The declared names that `steady_state_model` reads before it sets them."""
+        needed: set[str] = set()
+        assigned: set[str] = set()
+        for name, tree, _ in self.closed_form or ():
+            needed |= {used.name for used in names_in(tree)} - assigned
+            assigned.add(name)
+        return needed
