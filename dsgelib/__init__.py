@@ -30,7 +30,7 @@ _HOMES = {
 }
 _MODULES = ("derive", "display", "papers")
 
-__all__ = [*_HOMES, *_MODULES]  # noqa: PLE0604
+__all__ = [*_HOMES, *_MODULES]
 
 
 def __getattr__(name: str) -> Any:

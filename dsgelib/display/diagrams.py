@@ -11,7 +11,7 @@ from matplotlib.patches import FancyArrowPatch
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
 from dsgelib.solve.solution import positions
 
-_BEND = 0.18
+_GAP = 0.5  # inches between two opposite arrows, at their middle
 
 
 def flow_diagram(
@@ -50,9 +50,10 @@ def flow_diagram(
         frames[name] = text.get_bbox_patch()
     pairs = {(a, b) for a, b, *_ in flows}
     for source, target, label, *rest in flows:
-        bend = rest[0] if rest else _BEND * ((target, source) in pairs)
-        along = rest[1] if len(rest) > 1 else 0.5
         start, end = at[source], at[target]
+        apart = _GAP / np.linalg.norm(end - start) if (target, source) in pairs else 0
+        bend = rest[0] if rest else apart
+        along = rest[1] if len(rest) > 1 else 0.5
         style: dict[str, Any] = {
             "arrowstyle": "-|>",
             "mutation_scale": 13,

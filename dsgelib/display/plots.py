@@ -78,7 +78,8 @@ def plot_irfs(
     `unit` says what that makes them. The default title names the shock and its size.
     """
     named = scenarios if isinstance(scenarios, Mapping) else {"": scenarios}
-    tables, meanings, heading = {}, {}, "Responses"
+    tables, heading = {}, "Responses"
+    meanings: dict[str, str] = {}
     for label, scenario in reversed(list(named.items())):
         solution = scenario.solve() if isinstance(scenario, Model) else scenario
         if isinstance(solution, Solution):
@@ -142,7 +143,8 @@ def plot_sweep(
     across = across or str(first.index.name)
     title = title or f"{unit} as {across} varies"
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles, columns)
-    lines, crosses = {}, {}
+    lines: dict[str, Any] = {}
+    crosses: dict[str, Any] = {}
     for panel, name in zip(axes, names, strict=True):
         for row, (label, table) in enumerate(named.items()):
             marker = "o" if len(table) < 25 else ""

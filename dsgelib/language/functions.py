@@ -22,19 +22,19 @@ NUMERIC: dict[str, Callable[..., float]] = {
 
 # SymPy's own versions of these three differentiate as functions of a complex number,
 # or into Dirac deltas. A model needs the slope at a real point.
-class sign(sympy.Function):  # noqa: N801
+class sign(sympy.Function):
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return sympy.S.Zero
 
 
-class less(sympy.Function):  # noqa: N801
+class less(sympy.Function):
     """One where the first argument is below the second, and zero elsewhere."""
 
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return sympy.S.Zero
 
 
-class cbrt(sympy.Function):  # noqa: N801
+class cbrt(sympy.Function):
     def fdiff(self, argindex: int = 1) -> sympy.Expr:
         return 1 / (3 * self**2)
 

@@ -137,9 +137,10 @@ class Model:
         if not equations or "variables" in keywords or arguments["variables"] is None:
             return Model(**arguments)
         # Declared variables keep their order, and the new equations may bring more.
-        found = Model(**arguments | {"variables": None}).variables
-        order = [name for name in dict.fromkeys(self.variables + found) if name in found]
-        return Model(**arguments | {"variables": order})
+        arguments["variables"] = None
+        found = Model(**arguments).variables
+        arguments["variables"] = [x for x in dict.fromkeys(self.variables + found) if x in found]
+        return Model(**arguments)
 
     def calibrate(self, /, **values: float) -> Model:
         """A model with new values for these parameters or shock standard deviations."""

@@ -68,7 +68,7 @@ class Program:
             lines.append(f" {terms[-1]} = {value}")
         lines.append(f" return [{', '.join(terms[i] for i in self.outputs)}]")
         scope: dict[str, Any] = {**_OPERATIONS, "nan": math.nan, "__builtins__": {}}
-        exec("\n".join(lines), scope)  # noqa: S102
+        exec("\n".join(lines), scope)
         return scope["run"]
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:

@@ -16,15 +16,19 @@ PLANNERS = ("discretion", "commitment")
 class Prior:
     """A prior given by its mean and standard deviation, as in Dynare.
 
-    `shape` is "beta", "gamma", "normal", "inverse_gamma" or "uniform". `lower` and `upper`
-    cut the support; for a uniform prior they may stand in place of the mean and s.d.
+    `shape` is "beta", "gamma", "normal", "inv_gamma", "inv_gamma2" or "uniform". `lower` and
+    `upper` move the ends of the support, like Dynare's third and fourth prior parameters; for a
+    uniform prior they may stand in place of the mean and s.d. `bounds` cuts the density off
+    without rescaling it, and `start` is where the search for the mode begins.
     """
 
     shape: str
     mean: float | None = None
     sd: float | None = None
-    lower: float = -math.inf
-    upper: float = math.inf
+    lower: float | None = None
+    upper: float | None = None
+    bounds: tuple[float, float] | None = None
+    start: float | None = None
 
 
 @dataclass(frozen=True)

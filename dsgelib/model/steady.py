@@ -133,7 +133,7 @@ class SteadyStateProblem:
     def _not_finite(self, point: np.ndarray, outputs: np.ndarray, search: bool) -> NoValueError:
         causes = "look for a division by zero, or a log or power of a number that is not positive"
         where = "the guess" if search else "the steady state"
-        if bad := [self._variables[i] for i in np.flatnonzero(~np.isfinite(point))]:
+        if bad := [self._variables[i] for i in np.flatnonzero(~np.isfinite(point)).tolist()]:
             return SteadyStateError(f"In {where}, {listed(bad)} has no finite value: {causes}.")
         m = len(self._equations)
         if slopes := np.flatnonzero(~np.isfinite(outputs[m:])).tolist():

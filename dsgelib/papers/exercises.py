@@ -31,7 +31,7 @@ class Answer:
 
 
 def check(exercise: str, answer: object) -> Shown:
-    """Say whether `answer` is right for an exercise such as "interbank/2", and hint if it is not."""
+    """Say whether `answer` is right for an exercise such as "interbank/2"; if not, hint."""
     chapter, _, number = str(exercise).partition("/")
     if chapter not in _MODULES:
         raise ModelError(unknown("chapter", chapter, _MODULES))

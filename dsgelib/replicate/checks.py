@@ -81,7 +81,7 @@ def number(what: Path | Measure, printed: str | None = None) -> Check:
 
 
 def ranking(*ascending: Path | Measure) -> Check:
-    """The measures rise strictly from first to last. A path stands for its peak absolute response."""
+    """The measures rise strictly from first to last. A path stands for its peak size."""
     measures = [what.peak if isinstance(what, Path) else what for what in ascending]
 
     def check(setting: Setting, claim: Claim) -> Outcome:

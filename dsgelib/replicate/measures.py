@@ -125,7 +125,7 @@ class Path:
     def turning_point(self, direction: str) -> Measure:
         """The first trough ("up" from there) or crest ("down" from there).
 
-        The path starts from zero, so a response that jumps up and then falls has a crest in period 1.
+        Paths start from zero, so a response that jumps up and then falls has a crest in period 1.
         """
         side = {"up": -1, "down": 1}[direction]
         return self.measure(f"first turn {direction} of", lambda path: _crest(side * path))

@@ -33,7 +33,7 @@ class Claim:
 
 @dataclass(frozen=True)
 class Erratum:
-    """A place where we depart from the printed text. The texts may hold TeX between dollar signs."""
+    """A place where we depart from the printed text. TeX goes between dollar signs."""
 
     where: str
     printed: str

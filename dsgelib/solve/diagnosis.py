@@ -81,7 +81,8 @@ def _singular(
     free = np.linalg.norm(right[null], axis=0)
     dependent = np.linalg.norm(left[: len(equations), null], axis=1)
     variables = [names[j] for j in _largest(free, 8)]
-    at_fault = [repr(equations[i]) for i in np.flatnonzero(dependent > 1e-6 * dependent.max())]
+    involved = dependent >= 1e-6 * dependent.max()
+    at_fault = [repr(equations[i]) for i in range(len(equations)) if involved[i]]
     cause = (
         f"Equation {at_fault[0]} says nothing at these values"
         if len(at_fault) == 1

@@ -17,7 +17,7 @@ STABLE_MODULUS = 1 + 1e-6
 SINGULAR = 1e-12
 
 
-class NoUniqueSolution(Exception):  # noqa: N818
+class NoUniqueSolution(Exception):
     """The kind of failure alone. `diagnosis.py` spends the time to explain it."""
 
 
@@ -46,7 +46,7 @@ class Timing:
         self.now_columns = np.concatenate([2 * n + self.states, n + self.forward])
         k, size = len(self.states), len(self.next_columns)
         # A variable with both a lead and a lag is in z twice: one more row ties the copies.
-        twice = np.flatnonzero(lags[self.forward])
+        twice = np.flatnonzero(np.isin(self.forward, self.states))
         self.now_sign = -np.ones(size)
         self.now_sign[k + twice] = 0
         self.next_ties = np.eye(size)[np.searchsorted(self.states, self.forward[twice])]

@@ -36,7 +36,7 @@ def solve_planner(model: Model, linear: Linearised) -> StateSpace:
     assert planner is not None
     if system.nonlinear:
         raise ModelError(
-            f"Optimal policy needs a linear model, and {listed(map(repr, system.nonlinear))} is not."
+            f"Optimal policy needs linear equations, unlike {listed(map(repr, system.nonlinear))}."
         )
     program = _compile_discount(model._symbolic, system, planner.discount)
     [discount] = program(linear.parameters + [0.0] * len(system.variables))

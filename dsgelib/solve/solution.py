@@ -88,7 +88,7 @@ class Solution:
     def simulate(
         self, periods: int = 200, seed: int | None = 0, burn_in: int = 200
     ) -> pd.DataFrame:
-        """A sample with normal shocks. It starts from the steady state `burn_in` periods earlier."""
+        """A sample with normal shocks. It leaves the steady state `burn_in` periods earlier."""
         total = whole(periods, "periods") + whole(burn_in, "burn_in", 0)
         generator = np.random.default_rng(None if seed is None else whole(seed, "seed", 0, 2**64))
         draws = generator.standard_normal((total, len(self.model.shocks)))

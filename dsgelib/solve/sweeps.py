@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -64,7 +65,7 @@ def _axes(grid: Mapping[str, Any], count: int, example: str) -> list[tuple[str, 
         numbers = [finite(value, f"A value of {name!r}") for value in values]
         if not numbers:
             raise ModelError(f"The list of values for {name!r} is empty.")
-        gaps = [abs(b - a) for a, b in zip(numbers, numbers[1:], strict=False)]
+        gaps = [abs(b - a) for a, b in pairwise(numbers)]
         is_even = len(gaps) > 1 and max(gaps) - min(gaps) < 1e-9 * max(gaps)
         noise = 1e-12 * max(gaps) if is_even else 0
         axes.append((name, [0.0 if abs(x) <= noise else float(f"{x:.14g}") for x in numbers]))

@@ -1,0 +1,61 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from models import new_keynesian
+
+import dsgelib
+from dsgelib import DsgeError, Label, Model, Parameter, display
+
+NASTY = r"<script>alert(1)</script> $\href{x}{y}$ \(\oops\)"
+
+
+def test_scenarios_are_overlaid_with_their_own_responses():
+    model = new_keynesian()
+    hawk = model.solve(phi_pi=3)
+    figure = dsgelib.plot_irfs({"paper": model, "hawk": hawk}, "e", ["pi", "x"], 8, scale=100)
+    _, first, second = figure.axes[1].lines
+    np.testing.assert_allclose(first.get_ydata(), 100 * model.solve().irf("e", 8)["x"])
+    np.testing.assert_allclose(second.get_ydata(), 100 * hawk.irf("e", 8)["x"])
+    assert first.get_linestyle() != second.get_linestyle()
+    assert [text.get_text() for text in figure.legends[0].texts] == ["paper", "hawk"]
+    assert "one standard deviation (0.01)" in figure._repr_mimebundle_()[1]["image/png"]["alt"]
+
+
+def test_a_misspelt_panel_gets_a_suggestion():
+    with pytest.raises(DsgeError, match="Did you mean 'pi'"):
+        dsgelib.plot_irfs(new_keynesian(), "e", ["pii"])
+
+
+def test_a_sweep_figure_marks_the_failures():
+    figure = display.plot_sweep(dsgelib.sweep(new_keynesian(), phi_pi=[0.5, 0.9, 2]), ["x"])
+    assert figure.axes[0].lines[1].get_xdata().tolist() == [0.5, 0.9]
+
+
+def test_a_users_text_stays_text():
+    model = Model(
+        {NASTY: "x = a*e"},
+        {"a": Parameter(1, NASTY, NASTY, "corrected", NASTY, printed=NASTY)},
+        {"e": Parameter(1, NASTY, NASTY)},
+        name=NASTY,
+        labels={"x": Label(NASTY, NASTY, NASTY)},
+    )
+    for page in (model._repr_html_(), model.solve()._repr_html_(), display.variables(model).html):
+        assert "&lt;script&gt;" in page
+        assert not any(part in page for part in ("<script", r"\href", r"\(\oops"))
+    dsgelib.plot_irfs({NASTY: model, "_b": model}).savefig(io.BytesIO())
+
+
+def test_tables_round_and_hide_rounding_error():
+    page = display.table(pd.Series({"a": 0.12345, "b": -1e-17, "c": np.nan, "d": 12345.0})).html
+    assert all(f">{cell}</td>" in page for cell in ("0.123", "0", "–", "12300"))
+
+
+def test_the_calibration_shows_values_and_origins():
+    model = Model(
+        ["x = b*e"], {"a": Parameter(0.4, origin="assumed", range=(0, 1)), "b": "2*a"}, {"e": 1}
+    )
+    assert "range 0 to 1" in display.calibration(model, origin="assumed").html
+    assert ">0.8<" in display.calibration(model, origin="derived").html
+    assert "assumed" not in display.calibration(model.calibrate(a=0.1)).html
