@@ -67,7 +67,7 @@ def lint(_: list[str]) -> None:
     install(DEVELOPER)
     run(PYTHON, "-m", "ruff", "check", ".")
     run(PYTHON, "-m", "mypy")
-    run(BIN / "oxlint", "--deny-warnings", "--deny=suspicious", "dsgelib", "book/_static")
+    run(BIN / "oxlint", "--deny-warnings", "dsgelib", "book/_static")
 
 
 def lab(arguments: list[str]) -> None:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,10 @@ from myst_nb.core.render import MimeData, NbElementRenderer
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
+import dsgelib
+
+EXPLORER = Path(dsgelib.__file__).parent / "display" / "explorer" / "static"
+SCRIPTS = json.loads((EXPLORER / "order.json").read_text())  # each needs only those before it
 REMOTE = re.compile(
     r"(?:\w+://)?(?:[^@/]+@)?(github\.com|gitlab\.com)(?::\d+/|[:/])([\w.-]+/[\w.-]+?)(?:\.git)?/?"
 )
@@ -64,11 +70,24 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         ]
 
 
+def load_explorer(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    if 'class="dsge-explorer"' in context.get("body", ""):
+        app.add_css_file("explorer/explorer.css")
+        for script in SCRIPTS:
+            app.add_js_file(f"explorer/{script}", loading_method="defer")
+
+
+def copy_explorer(app: Sphinx, error: Exception | None) -> None:
+    shutil.copytree(EXPLORER, Path(app.outdir, "_static", "explorer"), dirs_exist_ok=True)
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
     # The kernels inherit this. A widget would make its page load scripts from a CDN.
     os.environ["DSGELIB_STATIC"] = "1"
     NbElementRenderer.render_image = render_described_image  # type: ignore[method-assign]
     app.set_html_assets_policy("always")  # Sphinx cannot see the maths inside HTML outputs
     app.connect("config-inited", link_repository)
+    app.connect("html-page-context", load_explorer)
+    app.connect("build-finished", copy_explorer)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}

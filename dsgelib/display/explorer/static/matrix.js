@@ -1,0 +1,81 @@
+// Dense real matrices, as arrays of rows.
+// These files are classic scripts that share `dsge`, because browsers refuse modules on file://.
+"use strict";
+(function (dsge) {
+  const zeros = (rows, columns) => Array.from({ length: rows }, () => new Float64Array(columns));
+  const width = (A) => A[0]?.length ?? 0;
+  const copy = (A) => A.map((row) => row.slice());
+  const pickRows = (A, rows) => rows.map((i) => A[i]);
+
+  function build(rows, columns, entry) {
+    const A = zeros(rows, columns);
+    for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) A[i][j] = entry(i, j);
+    return A;
+  }
+
+  const identity = (n) => build(n, n, (i, j) => +(i === j));
+  const transpose = (A, columns = width(A)) => build(columns, A.length, (i, j) => A[j][i]);
+  const pickColumns = (A, columns) => build(A.length, columns.length, (i, j) => A[i][columns[j]]);
+
+  // row += factor * other
+  function addTo(row, factor, other) {
+    if (factor !== 0) for (let j = 0; j < row.length; j++) row[j] += factor * other[j];
+  }
+
+  function add(A, B, factor = 1) {
+    const sum = copy(A);
+    sum.forEach((row, i) => addTo(row, factor, B[i]));
+    return sum;
+  }
+
+  // `columns` is needed only when B has no rows to tell it by.
+  function multiply(A, B, columns = width(B)) {
+    const product = zeros(A.length, columns);
+    for (let i = 0; i < A.length; i++) {
+      for (let k = 0; k < B.length; k++) addTo(product[i], A[i][k], B[k]);
+    }
+    return product;
+  }
+
+  function dot(a, b) {
+    let sum = 0;
+    for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
+    return sum;
+  }
+
+  function largest(A) {
+    let most = 0;
+    for (const row of A) {
+      for (let j = 0; j < row.length; j++) most = Math.max(most, Math.abs(row[j]));
+    }
+    return most;
+  }
+
+  // X in A X = B, by elimination with row exchanges. `pivot`, the smallest one met, is near
+  // zero when A is singular.
+  function solve(A, B) {
+    const [U, X, n] = [copy(A), copy(B), A.length];
+    let pivot = Infinity;
+    for (let k = 0; k < n; k++) {
+      let best = k;
+      for (let i = k + 1; i < n; i++) if (Math.abs(U[i][k]) > Math.abs(U[best][k])) best = i;
+      [U[k], U[best], X[k], X[best]] = [U[best], U[k], X[best], X[k]];
+      pivot = Math.min(pivot, Math.abs(U[k][k]) || 0);
+      for (let i = k + 1; i < n; i++) {
+        const factor = -U[i][k] / U[k][k];
+        addTo(U[i], factor, U[k]);
+        addTo(X[i], factor, X[k]);
+      }
+    }
+    for (let k = n - 1; k >= 0; k--) {
+      for (let i = k + 1; i < n; i++) addTo(X[k], -U[k][i], X[i]);
+      for (let j = 0; j < X[k].length; j++) X[k][j] /= U[k][k];
+    }
+    return { X, pivot };
+  }
+
+  dsge.matrix = {
+    add, addTo, build, copy, dot, identity, largest, multiply,
+    pickColumns, pickRows, solve, transpose, width, zeros,
+  };
+})((globalThis.dsge ??= {}));
