@@ -1,0 +1,52 @@
+"""The paper's Table 4, and the same statistics from a solved model."""
+
+import pandas as pd
+
+from dsgelib.papers.balance_of_payments import PAPER
+from dsgelib.papers.balance_of_payments.calibration import TRADE_SHOCKS
+from dsgelib.papers.balance_of_payments.equations import LOSS
+from dsgelib.solve.solution import Solution
+
+_COLUMNS = ["rer", "pi", "y", "loss"]
+_PRINTED = [claim.value for claim in PAPER.claims if claim.where == "Table 4"]
+
+
+def _by_shock(cells: list[float]) -> pd.DataFrame:
+    width = len(_COLUMNS)
+    rows = [cells[start : start + width] for start in range(0, len(cells), width)]
+    return pd.DataFrame(rows, pd.Index(TRADE_SHOCKS, name="shock"), _COLUMNS)
+
+
+def printed() -> pd.DataFrame:
+    """Three variances and the loss, for each shock."""
+    return _by_shock([float(cell) for cell in _PRINTED])
+
+
+def rounding() -> pd.DataFrame:
+    """Half a unit in the last digit of each printed figure."""
+    return _by_shock([0.5 * 10.0 ** -len(cell.partition(".")[2]) for cell in _PRINTED])
+
+
+def losses(solution: Solution) -> pd.Series:
+    """The loss under each shock alone."""
+    return pd.Series({shock: solution.loss(LOSS, shock) for shock in TRADE_SHOCKS}, name="loss")
+
+
+def computed(solution: Solution) -> pd.DataFrame:
+    """Table 4 as the model gives it."""
+    variances = {shock: solution.std(shocks=shock)[_COLUMNS[:-1]] ** 2 for shock in TRADE_SHOCKS}
+    return pd.DataFrame(variances).T.assign(loss=losses(solution)).rename_axis("shock")
+
+
+def side_by_side(solution: Solution) -> pd.DataFrame:
+    """Each printed row above our own, times 10,000."""
+    both = pd.concat({"paper": printed(), "ours": computed(solution)}).swaplevel()
+    titles = ["var real exchange rate", "var inflation", "var GDP", "loss"]
+    table = 1e4 * both.loc[list(TRADE_SHOCKS)].set_axis(titles, axis=1)
+    return table.rename(index=TRADE_SHOCKS).rename_axis(["Shock", None])
+
+
+def by_reading() -> pd.DataFrame:
+    """The five losses, times 10,000, under each reading."""
+    rows = {name: 1e4 * losses(PAPER.model(reading=name).solve()) for name in PAPER.readings}
+    return pd.DataFrame(rows).T.rename(columns=TRADE_SHOCKS).rename_axis("Reading")
