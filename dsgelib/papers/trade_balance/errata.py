@@ -126,7 +126,7 @@ ERRATA = (
         "(3)",
         r"$k \exp(\bar{d} - d_t + z^p_t)$",
         r"$\exp(-k(d_t - \bar{d}) + z^p_t)$",
-        "Section 5 uses $k$ as a slope. As printed, foreign bonds would lose nearly all their value.",
+        "Section 5 uses $k$ as a slope. As printed, a foreign bond would return almost nothing.",
     ),
     Erratum(
         "(4), (7), (8)",

@@ -1,0 +1,57 @@
+"""Tables 4 to 6 as printed and as computed, and the ranking of the regimes."""
+
+from __future__ import annotations
+
+import pandas as pd
+
+from dsgelib.display.plots import capitalised
+from dsgelib.papers.trade_balance import PAPER
+from dsgelib.papers.trade_balance.equations import LABELS
+from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread, volatilities
+from dsgelib.replicate.measures import Setting
+
+TITLES = {name: capitalised(LABELS[name].meaning) for name in ROWS}
+
+
+def printed(regime: str) -> pd.DataFrame:
+    """The regime's table as the paper prints it, misprints included."""
+    PAPER.model(regime)  # names an unknown regime in its error
+    values = {claim.id: claim.value for claim in PAPER.claims}
+    rows = [[float(values[id_]) for id_ in SWEEPS[regime].claim_ids(name)] for name in ROWS]
+    return pd.DataFrame(rows, list(ROWS), ["smallest", "largest", "spread"])
+
+
+def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
+    """The same table from the model, over the points of the sweep that solve."""
+    PAPER.model(regime, reading)
+    setting = Setting(PAPER, reading)
+    columns = [volatilities(setting, regime, name) for name in ROWS]
+    rows = [(sd.min(), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
+    return pd.DataFrame(rows, list(ROWS), ["smallest", "largest", "spread"])
+
+
+def side_by_side(regime: str) -> pd.DataFrame:
+    """The printed table beside those of the two main readings, ready to show."""
+    sources = {
+        "Paper": printed(regime),
+        "Baseline": computed(regime),
+        "Re-derived": computed(regime, "rederived"),
+    }
+    columns = {}
+    for source, table in sources.items():
+        form = "g" if source == "Paper" else ".4f"
+        columns[source] = [
+            f"{low:{form}}–{high:{form}}" if high else "0"
+            for low, high in zip(table["smallest"], table["largest"], strict=True)
+        ]
+        columns[f"{source}, %"] = list(table["spread"].round())
+    return pd.DataFrame(columns, list(TITLES.values()))
+
+
+def calmest(*readings: str) -> pd.DataFrame:
+    """For each outcome, the regime whose sweep reaches the lowest standard deviation."""
+    rows = {
+        reading: pd.DataFrame({r: computed(r, reading)["smallest"] for r in SWEEPS}).idxmin(axis=1)
+        for reading in readings
+    }
+    return pd.DataFrame(rows).T[list(OUTCOMES)].rename(columns=TITLES).rename_axis("Reading")
