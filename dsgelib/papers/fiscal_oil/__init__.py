@@ -31,7 +31,6 @@ PAPER = Paper(
         "lambda_y": (0.05, 2),
         "nu_oil": (0, 1),
         "eta": (0, 0.2),
-        "theta_p": (0.1, 0.8),
         "nu_cg": (0, 0.75),
         "s_imports": (0, 1),
         "s_money": (0, 1),

@@ -72,7 +72,7 @@ LOSS = "(pi - pistar)^2 + lambda_y*y^2"  # (29), with the weight on inflation sc
 OBSERVABLES = ("y", "pi", "mu", "c", "cg", "oil", "inv_total", "w", "l")
 
 IN_OUTPUT_UNITS = ("tax", "dc", "fr", "df")
-_SHARE = "share of a quarter's output"
+_SHARE, _RATE = "per cent of a quarter's output", "points a quarter"
 
 LABELS = {
     "y": Label("y", "output"),
@@ -80,14 +80,14 @@ LABELS = {
     "inv": Label(r"\mathit{inv}", "private investment"),
     "l": Label("l", "employment"),
     "w": Label("w", "real wage"),
-    "pi": Label(r"\pi", "inflation"),
+    "pi": Label(r"\pi", "inflation", _RATE),
     "m": Label("m", "real money balances"),
-    "mu": Label(r"\mu", "base money growth"),
+    "mu": Label(r"\mu", "base money growth", _RATE),
     "cg": Label("c^G", "current spending"),
     "ig": Label("i^G", "public investment"),
     "g": Label("g", "government spending"),
     "oil": Label(r"\mathit{oil}", "oil revenue"),
-    "i": Label("i", "nominal interest rate"),
+    "i": Label("i", "nominal interest rate", _RATE),
     "c_total": Label("c^T", "total consumption"),
     "inv_total": Label(r"\mathit{inv}^T", "total investment"),
     "lam": Label(r"\lambda", "marginal utility"),
@@ -102,7 +102,7 @@ LABELS = {
     "dc": Label(r"\mathit{dc}", "central bank credit", _SHARE),
     "fr": Label(r"\mathit{fr}", "foreign reserves", _SHARE),
     "df": Label(r"\mathit{df}", "development fund", _SHARE),
-    "pistar": Label(r"\pi^*", "inflation target"),
+    "pistar": Label(r"\pi^*", "inflation target", _RATE),
     "a": Label("a", "technology"),
     "u_b": Label("u^b", "wish to consume now"),
     "u_l": Label("u^l", "dislike of work"),

@@ -1,0 +1,165 @@
+"""The fiscal_oil model against its nonlinear form, Dynare, identities and limits."""
+
+import numpy as np
+import pytest
+
+import dsgelib
+import needs
+import oracle
+from dsgelib import papers
+from dsgelib.papers.fiscal_oil import PAPER
+from dsgelib.papers.fiscal_oil.calibration import ASSUMED, TABLE_1
+from dsgelib.papers.fiscal_oil.equations import IN_OUTPUT_UNITS, LOSS
+from dsgelib.papers.fiscal_oil.nonlinear import nonlinear_model
+
+CASES = [(regime, reading) for regime in PAPER.regimes for reading in PAPER.readings]
+RULE, DISCRETION = PAPER.model("rule"), PAPER.model("discretion")
+OUTSIDE_THE_ACCOUNTS = [x for x in DISCRETION.variables if x not in (*IN_OUTPUT_UNITS, "oil")]
+
+
+@pytest.fixture(scope="module")
+def levels():
+    return nonlinear_model()
+
+
+def drawn(seed):
+    """Every estimate within 10% of its value, and every assumption anywhere in its range."""
+    generator = np.random.default_rng(seed)
+    values = {name: row.estimate * generator.uniform(0.9, 1) for name, row in TABLE_1.items()}
+    return values | {name: generator.uniform(*given.range) for name, given in ASSUMED.items()}
+
+
+def lagged(path):
+    return path.shift(1, fill_value=0.0)
+
+
+@pytest.mark.parametrize("seed", [None, 0, 1, 2])
+def test_the_linear_model_is_the_linearised_nonlinear_model(levels, seed):
+    values = {} if seed is None else drawn(seed)
+    by_hand, by_sympy = RULE.solve(**values), levels.solve(**values)
+    for shock in RULE.shocks:
+        expected = by_sympy.irf(shock, 30)[list(RULE.variables)]
+        np.testing.assert_allclose(by_hand.irf(shock, 30), expected, atol=1e-9)
+
+
+def test_the_steady_state_has_no_profit_and_balances_the_households_budget(levels):
+    x = levels.steady_state(**drawn(3))
+    assert x.y == pytest.approx(x.w * x.l + x.rk * x.k)
+    assert x.c + x.inv + x.m + x.tax == pytest.approx(x.y + x.m / x["pi"])
+
+
+@pytest.mark.parametrize(("regime", "reading"), CASES)
+def test_the_households_budget_holds_although_it_is_not_imposed(regime, reading):
+    solution = PAPER.model(regime, reading).solve()
+    p = solution.parameters
+    for shock in solution.model.shocks:
+        x = solution.irf(shock)
+        new_money = p["m_y"] * (x.m - (lagged(x.m) - x["pi"]) / p["pibar"])
+        uses = p["c_y"] * x.c + p["inv_y"] * x.inv + new_money + x.tax
+        np.testing.assert_allclose(uses, x.y - p["alpha"] * x.z, atol=1e-9)
+
+
+@pytest.mark.parametrize("regime", PAPER.regimes)
+def test_oil_is_only_a_public_investment_shock(regime):
+    solution = PAPER.model(regime).solve(nu_oil=0.37)
+    oil, projects = solution.irf("e_oil", size=1), solution.irf("e_ig", size=0.37)
+    assert projects.y[1] > 0
+    np.testing.assert_allclose(oil[OUTSIDE_THE_ACCOUNTS], projects[OUTSIDE_THE_ACCOUNTS], atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("reading", "strength"),
+    [("oil_spending", "nu_cg"), ("oil_imports", "s_imports"), ("unsterilised", "s_money")],
+)
+def test_each_channel_makes_oil_matter_and_nests_the_baseline(reading, strength):
+    model = PAPER.model(reading=reading)
+    assert abs(model.solve(nu_oil=0).irf("e_oil").y[1]) > 1e-3
+    closed = model.solve(**{strength: 0}).irf("e_oil")
+    np.testing.assert_allclose(closed, RULE.solve().irf("e_oil"), atol=1e-10)
+
+
+def test_with_time_to_build_capital_is_first_productive_a_year_later():
+    built = PAPER.model(reading="time_to_build").solve().irf("e_ig").kg
+    assert lagged(built).gt(1e-12).idxmax() == 5
+
+
+def test_the_two_habits_agree_when_there_is_no_habit():
+    internal = PAPER.model(reading="internal_habit").solve(h=0)
+    np.testing.assert_allclose(internal.irf("e_b"), RULE.solve(h=0).irf("e_b"), atol=1e-10)
+
+
+def test_money_is_neutral_in_the_long_run():
+    """With no feedback, prices rise by the sum of all the money growth, which has a closed form."""
+    p = RULE.parameters
+    path = RULE.solve(omega_pi=0, omega_y=0).irf("e_v", 1000, size=1)
+    assert path["pi"].sum() == pytest.approx(1 / ((1 - p["rho_mu"]) * (1 - p["rho_v"])))
+
+
+def test_with_flexible_prices_and_wages_money_does_not_move_output():
+    path = RULE.solve(theta_p=1e-8, theta_w=1e-8).irf("e_v")
+    assert path.y.abs().max() < 1e-5 * path["pi"].abs().max()
+
+
+def test_discretion_supplies_exactly_the_money_that_is_demanded():
+    path = DISCRETION.solve().irf("e_m")
+    np.testing.assert_allclose(path.m, path.u_m / DISCRETION.parameters["sigma_m"], atol=1e-10)
+    np.testing.assert_allclose(path[["y", "pi", "i"]], 0, atol=1e-10)
+
+
+def test_a_planner_who_ignores_output_hits_the_inflation_target():
+    solution = DISCRETION.solve(lambda_y=0)
+    assert solution.loss("(pi - pistar)^2") < 1e-16 < solution.loss("y^2")
+
+
+@pytest.mark.parametrize("shock", ["e_ig", "e_a", "e_p"])
+def test_no_policy_beats_commitment_from_the_steady_state(shock):
+    p = RULE.parameters
+
+    def discounted_loss(solution):
+        x = solution.irf(shock, 600)
+        return p["beta"] ** np.arange(600) @ ((x["pi"] - x.pistar) ** 2 + p["lambda_y"] * x.y**2)
+
+    planned = dsgelib.commitment(RULE.without("money_rule"), LOSS, ["mu"], "beta")
+    rivals = [DISCRETION.solve(), RULE.solve(), RULE.solve(omega_pi=-40, omega_y=-7)]
+    assert discounted_loss(planned) < min(map(discounted_loss, rivals))
+
+
+def test_a_rule_that_feeds_inflation_gives_an_error():
+    with pytest.raises(dsgelib.SolutionError) as failure:
+        RULE.solve(omega_pi=1)
+    assert failure.value.kind == "indeterminate"
+
+
+@pytest.mark.parametrize("regime", PAPER.regimes)
+def test_responses_equal_dynares(regime):
+    needs.octave()
+    model = PAPER.model(regime)
+    solution, found = model.solve(), oracle.solve(model.to_mod())["irfs"]
+    for shock in ("e_ig", "e_cg", "e_oil", "e_a"):
+        for name in ("y", "c", "inv", "pi", "mu", "tax"):
+            expected = found[shock][name]
+            ours = solution.irf(shock, len(expected))[name]
+            np.testing.assert_allclose(ours, expected, atol=1e-6)
+
+
+def test_table_1_agrees_with_the_separate_transcription_in_the_claims():
+    for claim, row in zip(PAPER.claims[:41], TABLE_1.values(), strict=True):
+        assert float(claim.value) == row.estimate
+        assert f"deviation {row.sd:g})" in claim.statement
+
+
+def test_every_estimate_has_a_prior_and_the_nine_observables_exist():
+    data = RULE.solve().simulate(30, seed=1)[list(RULE._statement.observables)]
+    assert data.shape[1] == 9
+    assert set(RULE._statement.priors) == set(TABLE_1)
+    posterior = dsgelib.Posterior(RULE, data, measurement_errors=dict.fromkeys(data, 0.001))
+    assert np.isfinite(posterior.log_density())
+
+
+def test_verdicts_follow_the_model():
+    printed, extended = (
+        papers.scorecard("fiscal_oil", reading).set_index("id")["verdict"]
+        for reading in ("baseline", "oil_spending")
+    )
+    assert list(printed.index) == [f"FO-{n:02}" for n in range(1, 109)]
+    assert (printed["FO-73"], extended["FO-73"]) == ("not reproduced", "reproduced")
