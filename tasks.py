@@ -7,6 +7,7 @@ import hashlib
 import os
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -82,7 +83,21 @@ def refresh(arguments: list[str]) -> None:
     run(PYTHON, ROOT / "_ext" / "refresh.py", *(arguments or notebooks()), cwd=Path.cwd())
 
 
-COMMANDS = {command.__name__: command for command in (book, test, lint, lab, refresh)}
+def module(name: str, summary: str, requirements: str = READER) -> Callable[[list[str]], None]:
+    """A command that passes its arguments to `python -m name`."""
+
+    def task(arguments: list[str]) -> None:
+        install(requirements)
+        run(PYTHON, "-m", name, *arguments, cwd=Path.cwd())
+
+    task.__doc__ = summary
+    return task
+
+
+COMMANDS: dict[str, Callable[[list[str]], None]] = {
+    **{command.__name__: command for command in (book, test, lint, lab, refresh)},
+    "estimate": module("dsgelib.papers.iran_data", "make the stored posterior draws again"),
+}
 
 
 def main() -> None:

@@ -148,7 +148,7 @@ def trace(formulas: Formulas, model: Model, sliders: Collection[str], loss: str 
         traced.loss = []
 
     cells = traced.matrix + traced.correlations + traced.loss + traced.planner_loss
-    used = [*shock_sd, *traced.residuals, traced.discount or 0, *(cell[2] for cell in cells)]
+    used = [*shock_sd, *traced.residuals, *traced.positive, traced.discount or 0, *(cell[2] for cell in cells)]
     reached = formulas.reach(used)
     traced.sliders = {name: own[i] for i, name in enumerate(names) if name in reached}
     traced.positive = [x for x in traced.positive if not (formulas.value(x) or 0) > 0]

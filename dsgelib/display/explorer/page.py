@@ -55,7 +55,6 @@ def specification(scene: Scene) -> dict[str, Any]:
         "period": scene.period,
         "scale": scene.scale,
         "loss": scene.loss,
-        "mark": scene.mark,
         "failures": FAILURES,
         "choices": [
             {"name": c.name, "first": c.first, "options": list(c.options.items())}

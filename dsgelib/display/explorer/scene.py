@@ -14,6 +14,16 @@ from dsgelib.errors import DsgeError, SolutionError
 from dsgelib.model.model import Model
 from dsgelib.solve.solution import solve
 
+FAILURES = {
+    "indeterminate": "The model is indeterminate: many stable paths fit its equations.",
+    "explosive": "The model is explosive: no stable path fits its equations.",
+    "rank failure": "The rank condition fails: the unstable roots belong to the wrong variables.",
+    "singular": "The model is singular: its equations do not determine every variable.",
+    "not converged": "The search for the planner's policy did not settle.",
+    "undefined": "A coefficient, the loss or the steady state has no valid value here.",
+}
+_SOURCES = {"printed": "paper", "corrected": "corrected", "assumed": "assumed"}
+
 
 @dataclass(frozen=True)
 class Line:
@@ -40,7 +50,7 @@ class Choice:
 
 @dataclass(frozen=True)
 class Slider:
-    """`marks` are the models' own values: one, unless overlaid models differ."""
+    """`marks` are the models' own values (one, unless overlaid models differ), from `source`."""
 
     name: str
     tex: str
@@ -49,6 +59,7 @@ class Slider:
     high: float
     step: float
     marks: tuple[float, ...]
+    source: str
 
 
 @dataclass(frozen=True)
@@ -77,7 +88,6 @@ class Scene:
     period: str
     scale: float
     loss: str | None
-    mark: str  # what a slider's marked value is called
     _traced: dict[Model, Traced] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -97,26 +107,29 @@ class Scene:
         """The sliders that change something in these lines."""
         found = []
         for name, (low, high) in self.ranges.items():
-            moving = [line.model for line in lines if line.role == "current"]
-            if models := [model for model in moving if name in self.traced(model).sliders]:
+            if models := [model for model in _moving(lines) if name in self.traced(model).sliders]:
                 marks = tuple(dict.fromkeys(self.traced(model).sliders[name] for model in models))
                 step = round_step(high - low)
                 if min(marks) < low:
                     low = math.floor(min(marks) / step) * step
                 if max(marks) > high:
                     high = math.ceil(max(marks) / step) * step
-                label = models[0].label(name)
-                found.append(Slider(name, label.tex, label.meaning, low, high, step, marks))
+                label, statement = models[0].label(name), models[0]._statement
+                origin = (statement.parameters | statement.shocks)[name].origin
+                source = _SOURCES.get(origin, "start") if len(marks) == 1 else "start"
+                found.append(Slider(name, label.tex, label.meaning, low, high, step, marks, source))
         return found
 
     def shock_labels(self, lines: list[Line]) -> dict[str, str]:
         """The shocks that these lines have, each with its meaning and size."""
         labels = {}
         for name, size in self.shocks.items():
-            for line in lines:
-                if line.role == "current" and name in line.model.shocks and name not in labels:
-                    amount = "one s.d." if size is None else f"size {size:.3g}"
-                    labels[name] = f"{line.model.label(name).meaning or name} ({amount})"
+            if models := [model for model in _moving(lines) if name in model.shocks]:
+                sds = {self.formulas.value(self.traced(m).shock_sd[m.shocks.index(name)]) for m in models}
+                sd = sds.pop() if len(sds) == 1 else None
+                amount = "one s.d." if sd is None else f"one s.d., {sd:.3g}"
+                amount = amount if size is None else f"size {size:.3g}"
+                labels[name] = f"{models[0].label(name).meaning or f'shock {name}'} ({amount})"
         return labels
 
     def outcomes(self, lines: list[Line], shock: str, moved: Mapping[str, float]) -> list[Outcome]:
@@ -141,14 +154,8 @@ class Scene:
         return Outcome(line, "", responses, solution.std()[shown] * abs(self.scale), loss)
 
 
-FAILURES = {
-    "indeterminate": "The model is indeterminate: many stable paths fit its equations.",
-    "explosive": "The model is explosive: no stable path fits its equations.",
-    "rank failure": "The rank condition fails: the unstable roots belong to the wrong variables.",
-    "singular": "The model is singular: its equations do not determine every variable.",
-    "not converged": "The search for the planner's policy did not settle.",
-    "undefined": "A coefficient, the loss or the steady state has no valid value here.",
-}
+def _moving(lines: list[Line]) -> list[Model]:
+    return [line.model for line in lines if line.role == "current"]
 
 
 def round_step(span: float) -> float:

@@ -45,10 +45,10 @@ def scene_of_models(
         lines = [Line("Your setting", everything[0]), Line("Baseline", everything[0], "baseline", None)]
     sizes = {name: size for model in everything for name in model.shocks}
     scene = Scene(
-        lambda: lines, (), mark="baseline", **_checked(everything, sliders, shock, sizes, variables, **look)
+        lambda: lines, (), **_checked(everything, sliders, shock, sizes, variables, **look)
     )
     if idle := sliders.keys() - {slider.name for slider in scene.sliders(lines)}:
-        raise ModelError(f"A slider for {listed(map(repr, sorted(idle)))} would change no equation.")
+        raise ModelError(f"A slider for {listed(map(repr, sorted(idle)))} would change no response.")
     return scene
 
 
@@ -91,7 +91,7 @@ def scene_of_paper(
         trusted=sliders is None,
     )
     choices = (Choice("regime", paper.regimes, regime), Choice("reading", paper.readings, reading))
-    return Scene(lines, choices, mark="paper", **checked)
+    return Scene(lines, choices, **checked)
 
 
 def _checked(

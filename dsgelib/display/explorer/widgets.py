@@ -96,7 +96,7 @@ class Controls:
         )
         control.observe(move, "value")
         marks = ", ".join(f"{mark:.4g}" for mark in slider.marks)
-        text = f"{inline_math(slider.tex)} {prose(slider.meaning)} ({self._scene.mark}: {marks})"
+        text = f"{inline_math(slider.tex)} {prose(slider.meaning)} ({slider.source}: {marks})"
         label = widgets.HTMLMath(f"<div style='line-height:1.4'>{text}</div>")
         return widgets.VBox([label, control], layout={"width": "360px", "margin": "4px 0"})
 

@@ -79,11 +79,13 @@
       this.cursor.replaceChildren(
         svg("path", { d: `M${x} ${TOP}V${HEIGHT - BOTTOM}`, class: "dsge-zero" }),
         ...this.curves.map(({ style, values }) =>
-          svg("circle", { cx: x, cy: this.y(values[period]), r: 2.5, class: style }),
+          svg("circle", { cx: x, cy: this.y(values[period]), r: 3, class: style }),
         ).toReversed(),
       );
       this.readout.replaceChildren(
-        ...this.curves.map((curve) => html("span", {}, swatch(curve), rounded(curve.values[period]))),
+        ...this.curves.map(({ style, values }) =>
+          html("span", {}, html("i", { class: style }), rounded(values[period])),
+        ),
       );
     }
   }

@@ -19,7 +19,7 @@
   }
 
   function sliderControl(slider, state, changed) {
-    const { name, tex, meaning, low, high, step, marks } = slider;
+    const { name, tex, meaning, low, high, step, marks, source } = slider;
     const spoken = meaning ? `${name}, ${meaning}` : name;
     const limits = { min: exact(low), max: exact(high), "aria-label": spoken };
     const range = html("input", { type: "range", name, step, ...limits });
@@ -37,7 +37,8 @@
     const ticks = marks.map((mark) =>
       html("span", { class: "dsge-mark", style: `--at: ${(mark - low) / (high - low)}` }),
     );
-    const own = html("span", { class: "dsge-own" }, `${state.spec.mark}: ${marks.map((x) => +x.toPrecision(4)).join(", ")}`);
+    const values = marks.map((mark) => `${+mark.toPrecision(4)}`.replace("-", "−"));
+    const own = html("span", { class: "dsge-own" }, `${source}: ${values.join(", ")}`);
     const element = html(
       "div",
       { class: "dsge-slider" },

@@ -2,10 +2,27 @@
 // These files are classic scripts that share `dsge`, because browsers refuse modules on file://.
 "use strict";
 (function (dsge) {
-  const zeros = (rows, columns) => Array.from({ length: rows }, () => new Float64Array(columns));
   const width = (A) => A[0]?.length ?? 0;
-  const copy = (A) => A.map((row) => row.slice());
   const pickRows = (A, rows) => rows.map((i) => A[i]);
+
+  // The rows share one buffer, because making a buffer costs more than the arithmetic on a row.
+  function zeros(rows, columns) {
+    const [buffer, A] = [new ArrayBuffer(8 * rows * columns), []];
+    for (let i = 0; i < rows; i++) A.push(new Float64Array(buffer, 8 * i * columns, columns));
+    return A;
+  }
+
+  // A and B side by side.
+  function beside(A, B) {
+    const both = zeros(A.length, width(A) + width(B));
+    both.forEach((row, i) => {
+      row.set(A[i]);
+      if (B.length) row.set(B[i], A[i].length);
+    });
+    return both;
+  }
+
+  const copy = (A) => beside(A, []);
 
   function build(rows, columns, entry) {
     const A = zeros(rows, columns);
@@ -19,7 +36,7 @@
 
   // row += factor * other
   function addTo(row, factor, other) {
-    if (factor !== 0) for (let j = 0; j < row.length; j++) row[j] += factor * other[j];
+    if (factor !== 0) for (let j = 0, n = row.length; j < n; j++) row[j] += factor * other[j];
   }
 
   function add(A, B, factor = 1) {
@@ -32,7 +49,8 @@
   function multiply(A, B, columns = width(B)) {
     const product = zeros(A.length, columns);
     for (let i = 0; i < A.length; i++) {
-      for (let k = 0; k < B.length; k++) addTo(product[i], A[i][k], B[k]);
+      const row = A[i];
+      for (let k = 0; k < B.length; k++) addTo(product[i], row[k], B[k]);
     }
     return product;
   }
@@ -75,7 +93,7 @@
   }
 
   dsge.matrix = {
-    add, addTo, build, copy, dot, identity, largest, multiply,
+    add, addTo, beside, build, copy, dot, identity, largest, multiply,
     pickColumns, pickRows, solve, transpose, width, zeros,
   };
 })((globalThis.dsge ??= {}));

@@ -43,13 +43,13 @@
   }
 
   function linearSystem(spec, { variables, shocks, equations }, values) {
-    const place = new Map([...variables.entries(), ...shocks.entries()].map(([j, name]) => [name, j]));
-    const widths = [variables, variables, variables, shocks].map((names) => names.length);
-    const blocks = widths.map((width) => zeros(equations.length, width));
+    const columns = [variables, variables, variables, shocks];
+    const blocks = columns.map((names) => zeros(equations.length, names.length));
     equations.forEach((equation, i) => {
       const terms = spec.equations[equation];
       for (let t = 0; t < terms.length; t += 3) {
-        blocks[terms[t]][i][place.get(terms[t + 1])] = values[terms[t + 2]];
+        const [block, name, formula] = terms.slice(t, t + 3);
+        blocks[block][i][columns[block].indexOf(name)] = values[formula];
       }
     });
     if (!Number.isFinite(largest(blocks.flat()))) throw new Failure("undefined");

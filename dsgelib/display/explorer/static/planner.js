@@ -1,11 +1,9 @@
 // Optimal policy under a quadratic loss, by the same methods as the Python library.
 "use strict";
 (function (dsge) {
-  const { add, addTo, build, largest, multiply, pickColumns, pickRows, solve, transpose, zeros } =
-    dsge.matrix;
-  const { Failure, SINGULAR, STABLE, beside, givens, usedColumns, withExpectations } = dsge.solver;
-  const MAX_ITERATIONS = 10_000;
-  const SETTLED = 1e-12;
+  const { add, addTo, beside, build, copy, largest, multiply } = dsge.matrix;
+  const { pickColumns, pickRows, solve, transpose, zeros } = dsge.matrix;
+  const { Failure, SINGULAR, STABLE, givens, usedColumns, withExpectations } = dsge.solver;
 
   // The model together with the first-order conditions of the planner's Lagrangian.
   function commitment({ lead, current, lag, shock }, weights, discount) {
@@ -39,12 +37,7 @@
 
   // Every X with A X = B is particular + free U, where A has n columns and fewer rows.
   function allSolutions(A, B, n, width) {
-    const rows = A.map((row, i) => {
-      const both = new Float64Array(n + width);
-      both.set(row);
-      both.set(B[i], n);
-      return both;
-    });
+    const rows = beside(A, B);
     const pivots = rows.map((row) => {
       let best = 0;
       for (let j = 1; j < n; j++) if (Math.abs(row[j]) > Math.abs(row[best])) best = j;
@@ -57,7 +50,7 @@
     const open = Array.from({ length: n }, (_, j) => j).filter((j) => !pivots.includes(j));
     const [particular, free] = [zeros(n, width), build(n, open.length, (i, j) => +(i === open[j]))];
     pivots.forEach((j, i) => {
-      particular[j] = rows[i].subarray(n);
+      for (let c = 0; c < width; c++) particular[j][c] = rows[i][n + c];
       open.forEach((column, c) => (free[j][c] = -rows[i][column]));
     });
     return { particular, free };
@@ -66,12 +59,12 @@
   // One planner's problem, as a function of the next planner's rule and value.
   function stage(system, weights) {
     const [states, forward] = [usedColumns(system.lag), usedColumns(system.lead)];
-    const right = givens(system, states);
+    const [leads, right] = [pickColumns(system.lead, forward), givens(system, states)];
     const [n, k, width] = [weights.length, states.length, right[0]?.length ?? 0];
     function best(expected, futureCost) {
-      const cost = dsge.matrix.copy(weights);
+      const cost = copy(weights);
       states.forEach((a, i) => states.forEach((b, j) => (cost[a][b] += futureCost[i][j])));
-      const constraint = withExpectations(system, states, forward, expected);
+      const constraint = withExpectations(system.current, leads, states, expected);
       const { particular, free } = allSolutions(constraint, right, n, width);
       const slopes = multiply(transpose(free), cost);
       const { X, pivot } = solve(multiply(slopes, free), multiply(slopes, particular));
@@ -94,23 +87,13 @@
     if (small.states.length !== k || small.forward.length !== whole.forward.length) {
       Object.assign(small, whole); // the elimination removed a lead or a lag
     }
-    let [policy, futureCost, quiet] = [null, zeros(k, k), 0];
-    let expected = zeros(whole.forward.length, k);
-    // News of a change in the value can take a period for each state to reach the policy.
-    for (let count = 1; quiet <= k; count++) {
-      const next = small.best(expected, futureCost);
-      const size = largest(next.policy);
-      if (count > MAX_ITERATIONS || !(size + largest(next.value) < 1e30)) {
-        throw new Failure("not converged");
-      }
-      const change = policy ? largest(add(next.policy, policy, -1)) : Infinity;
-      quiet = change <= SETTLED * Math.max(size, 1e-3) ? quiet + 1 : 0;
-      policy = next.policy;
-      expected = pickRows(policy, small.forward);
-      futureCost = add(zeros(k, k), next.value, discount);
-      if (count % 8 === 0) yield;
-    }
-    const last = whole.best(expected, futureCost);
+    const earlier = ([expected, futureCost]) => {
+      const { policy, value } = small.best(expected, futureCost);
+      return [pickRows(policy, small.forward), add(zeros(k, k), value, discount)];
+    };
+    const settled = yield* dsge.limit(earlier, [zeros(whole.forward.length, k), zeros(k, k)]);
+    if (!settled) throw new Failure("not converged");
+    const last = whole.best(...settled);
     if (!last.isUnique) throw new Failure("singular");
     const space = dsge.solver.stateSpace(last.policy, whole.states, weights.map(() => 1));
     const among = pickRows(space.transition, space.states);

@@ -2,7 +2,7 @@
 // as x = transition x(-1)[states] + impact e. The tolerances are those of the Python solver.
 "use strict";
 (function (dsge) {
-  const { add, build, largest, multiply, pickColumns, pickRows, solve } = dsge.matrix;
+  const { add, beside, build, copy, largest, multiply, pickColumns, pickRows, solve } = dsge.matrix;
   const STABLE = 1 + 1e-6;
   const SINGULAR = 1e-12;
   // Arbitrary points: a regular model is singular only at its roots.
@@ -18,7 +18,6 @@
   }
 
   const usedColumns = (A) => [...(A[0]?.keys() ?? [])].filter((j) => A.some((row) => row[j] !== 0));
-  const beside = (A, B) => A.map((row, i) => Float64Array.of(...row, ...B[i]));
 
   // Scale equations and variables to like sizes, in place. Returns the variables' units.
   function equilibrate({ lead, current, lag, shock }) {
@@ -83,13 +82,11 @@
   }
 
   // `current`, once E[forward(+1)] = expected x[states] has been put into the model.
-  function withExpectations({ lead, current }, states, forward, expected) {
-    const feedback = multiply(pickColumns(lead, forward), expected, states.length);
-    return current.map((row, i) => {
-      const sum = row.slice();
-      states.forEach((state, j) => (sum[state] += feedback[i][j]));
-      return sum;
-    });
+  function withExpectations(current, leads, states, expected) {
+    const feedback = multiply(leads, expected, states.length);
+    const sum = copy(current);
+    sum.forEach((row, i) => states.forEach((state, j) => (row[state] += feedback[i][j])));
+    return sum;
   }
 
   // Split X = [transition, impact], found for the scaled variables, and undo the scaling.
@@ -109,12 +106,13 @@
   function solveModel(system) {
     const units = equilibrate(system);
     const [states, forward] = [usedColumns(system.lag), usedColumns(system.lead)];
-    const current = withExpectations(system, states, forward, expectations(system, states, forward));
+    const [leads, expected] = [pickColumns(system.lead, forward), expectations(system, states, forward)];
+    const current = withExpectations(system.current, leads, states, expected);
     return stateSpace(solveOrFail(current, givens(system, states), "singular"), states, units);
   }
 
   dsge.solver = {
-    Failure, SINGULAR, STABLE, beside, givens, solveModel, stateSpace, usedColumns,
+    Failure, SINGULAR, STABLE, givens, solveModel, stateSpace, usedColumns,
     withExpectations,
   };
 })(globalThis.dsge);
