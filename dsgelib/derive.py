@@ -20,6 +20,7 @@ import sympy
 
 from dsgelib.display.typeset import Confirmation
 from dsgelib.errors import ModelError, unknown
+from dsgelib.language import functions
 from dsgelib.language.printing import dated_tex, tex_of_name
 from dsgelib.language.symbolic import dated_name, name_and_shift, symbol
 from dsgelib.model.model import Model
@@ -92,6 +93,7 @@ def equation(model: Model, name: str) -> sympy.Eq:
         raise ModelError(unknown("equation", name, model.equations))
     tree = model._symbolic.trees[name]
     sides = [model._symbolic.expression(side) for side in (tree.left, tree.right)]
+    sides = [side.replace(functions.pow, sympy.Pow) for side in sides]
     shown = {}
     for plain in set().union(*(side.free_symbols for side in sides)):
         own = symbols(name_and_shift(plain)[0], model)
@@ -162,4 +164,4 @@ def _in_basic_parameters(model: Model, expression: sympy.Basic) -> sympy.Basic:
     for name, formula in reversed(model._symbolic.formulas.items()):
         if name in records and isinstance(records[name].value, str):
             expression = expression.xreplace({symbol(name): formula})
-    return expression
+    return expression.replace(functions.pow, sympy.Pow)

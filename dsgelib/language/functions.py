@@ -39,6 +39,14 @@ class cbrt(sympy.Function):
         return 1 / (3 * self**2)
 
 
+class pow(sympy.Function):
+    """A power that SymPy leaves alone. Its own may expand a large base, for minutes."""
+
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        base, exponent = self.args
+        return exponent * pow(base, exponent - 1) if argindex == 1 else self * sympy.log(base)
+
+
 def _normcdf(x: Any, mean: Any = 0, sd: Any = 1) -> sympy.Expr:
     return sympy.erfc((mean - x) / (sd * math.sqrt(2)), evaluate=False) / 2
 

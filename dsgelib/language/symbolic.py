@@ -8,6 +8,7 @@ from collections.abc import Callable, Container
 import sympy
 
 from dsgelib.errors import ModelError
+from dsgelib.language import functions
 from dsgelib.language.functions import NUMERIC, SYMBOLIC
 from dsgelib.language.syntax import Call, Name, Node, Number
 
@@ -18,6 +19,7 @@ Resolver = Callable[[str, Shift], sympy.Expr]
 _NOT_A_NUMBER = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I)
 _LARGEST_EXACT_POWER = 64
 _LARGEST_EXACT_BITS = 256
+_SMALL_BASE = 4  # names
 
 
 def dated_name(name: str, shift: Shift) -> str:
@@ -95,6 +97,8 @@ def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
             return _on_numbers("pow", [base, exponent])
         if abs(exponent) > _LARGEST_EXACT_POWER:
             exponent = sympy.Float(exponent)
+    if not exponent.is_Atom and len(base.free_symbols) > _SMALL_BASE:
+        return functions.pow(base, exponent)
     return _bounded(base**exponent)
 
 

@@ -81,7 +81,9 @@ def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
     current = matrix[:, n : 2 * n].copy()
     current[:, states] += matrix[:, timing.forward] @ expected
     right = np.concatenate([matrix[:, 2 * n + states], matrix[:, 3 * n :]], axis=1)
-    solved = solve_square(current, right, "singular") * -units[:, None]
+    # A strong response of expectations makes a row large, which is not singularity.
+    sizes = np.abs(current).max(axis=1, keepdims=True, initial=1)
+    solved = solve_square(current / sizes, right / sizes, "singular") * -units[:, None]
     return StateSpace(timing.names, states, solved[:, :k] / units[states], solved[:, k:], roots)
 
 

@@ -166,3 +166,14 @@ def test_the_date_joins_a_subscript():
 @pytest.mark.parametrize("tex", [r"\href{javascript:x}{a}", r"a\)<b>", "a}{", r"\def\a{\a}\a", "$"])
 def test_tex_that_is_more_than_a_symbol_is_not_used(tex):
     assert safe_tex(tex, "phi_pi") == r"\phi_{\pi}"
+
+
+def test_a_power_of_a_large_base_has_the_right_slopes():
+    values = {"a": 1, "b": 2, "c": 3, "d": 1}
+    model = Model(
+        ["y = (a + b + c + d + x)^(1/(2 - x))", "x = 1 + e"],
+        values,
+        {"e": 1},
+        steady_state={"x": 1, "y": 8},
+    )
+    assert model.solve().std()["y"] == pytest.approx(1 + 8 * math.log(8))
