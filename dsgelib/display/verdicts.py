@@ -19,12 +19,16 @@ def verdict_badge(verdict: str) -> Markup:
     )
 
 
+def claim_id(text: str) -> Markup:
+    return Markup(f'<span style="white-space:nowrap">{escaped(text)}</span>')
+
+
 def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
     """The claims with these ids, and their verdicts. With no ids, all of them, folded away."""
     chosen = scorecard.iloc[positions(ids or None, tuple(scorecard["id"]), "claim")]
     rows = [
         [
-            Markup(f'<span style="white-space:nowrap">{escaped(row["id"])}</span>'),
+            claim_id(row["id"]),
             Markup(f"{escaped(row['statement'])} <small>({escaped(row['where'])})</small>"),
             verdict_badge(row["verdict"]),
             Markup(f"<small>{escaped(row['evidence'])}</small>"),

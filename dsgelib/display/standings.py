@@ -1,0 +1,149 @@
+"""Pictures and tables of a scorecard that has been run over random draws."""
+
+from __future__ import annotations
+
+import html
+import json
+import math
+from collections.abc import Sequence
+from importlib import resources
+from typing import Any
+
+import pandas as pd
+
+from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
+from dsgelib.display.tables import Markup, Shown, code, escaped, folded, html_table
+from dsgelib.display.verdicts import claim_id, verdict_badge
+from dsgelib.errors import ModelError
+from dsgelib.replicate.robustness import STANDINGS
+from dsgelib.solve.solution import positions
+
+# Each standing has a shape as well as a colour.
+_LOOKS: list[dict[str, Any]] = [
+    {"marker": "s", "color": COLOURS[0]},
+    {"marker": "D", "color": COLOURS[4], "markersize": 6.5},
+    {"marker": "X", "color": "#9c3a00"},
+    {"marker": "o", "color": "#999999", "markerfacecolor": "white", "markersize": 6.5},
+]
+_MARKS_IN_A_ROW = 40
+_DOWNLOADED = (
+    "paper id kind where experiment variable statement value verdict evidence "
+    "standing robustness unsolved decided_by cut"
+)
+
+
+def _checked(scorecard: pd.DataFrame) -> pd.DataFrame:
+    if "standing" not in scorecard:
+        raise ModelError("This needs a scorecard with draws: papers.scorecard(name, draws=500).")
+    return scorecard if "paper" in scorecard else scorecard.assign(paper="")
+
+
+def plot_standings(scorecard: pd.DataFrame) -> Figure:
+    """One mark for each claim, paper by paper: robust, fragile, not reproduced or untestable."""
+    cards = dict(list(_checked(scorecard).groupby("paper", sort=False)))
+    counts = {k: [int((v["standing"] == s).sum()) for s in STANDINGS] for k, v in cards.items()}
+    words = {
+        name: ", ".join(f"{n} {standing}" for n, standing in zip(row, STANDINGS, strict=True))
+        for name, row in counts.items()
+    }
+    depth = sum(math.ceil(len(card) / _MARKS_IN_A_ROW) + 1.9 for card in cards.values())
+    alt = "One mark for each claim. " + " ".join(f"{k}: {v}." for k, v in words.items())
+    made, panel = figure(alt, size=(PAGE_WIDTH, 0.45 + 0.185 * depth))
+    top, lines = 0.0, {}
+    for name, row in counts.items():
+        panel.text(-0.4, top, str(name).replace("_", " ").capitalize(), weight="bold", va="center")
+        panel.text(_MARKS_IN_A_ROW - 0.6, top, words[name], ha="right", va="center", fontsize=9)
+        done = 0
+        for standing, count, look in zip(STANDINGS, row, _LOOKS, strict=True):
+            places = [divmod(k, _MARKS_IN_A_ROW) for k in range(done, done + count)]
+            across, down = [x for _, x in places], [top + 1.2 + y for y, _ in places]
+            [lines[standing]] = panel.plot(across, down, linestyle="", **{"markersize": 8.5} | look)
+            done += count
+        top += math.ceil(done / _MARKS_IN_A_ROW) + 1.9
+    panel.set(xlim=(-0.6, _MARKS_IN_A_ROW - 0.4), ylim=(depth - 0.9, -0.7))
+    panel.set_axis_off()
+    made.legend(lines.values(), lines, loc="outside lower center", ncols=4, frameon=False)
+    return made
+
+
+def _draws_cell(row: dict[Any, Any]) -> Markup:
+    if row["standing"] == "untestable":
+        return Markup("")
+    parts = [f"<b>{row['standing']}</b>: holds in {_percent(row['robustness'])}"]
+    if row["unsolved"]:
+        parts.append(f"<small>{row['unsolved']} draws do not solve</small>")
+    if row["decided_by"]:
+        parts.append(f"<small>{code(row['decided_by'])}: {escaped(row['cut'])}</small>")
+    return Markup("<br>".join(parts))
+
+
+def _percent(share: float) -> str:
+    """Never rounded to all or to none."""
+    return f"{share:.0%}" if share in (0, 1) or 0.01 <= share <= 0.99 else f"{share:.1%}"
+
+
+def _claim_table(rows: Sequence[dict[Any, Any]]) -> str:
+    return html_table(
+        ["Claim", "What the paper says", "Verdict", "Over the draws"],
+        [
+            [
+                claim_id(row["id"]),
+                Markup(
+                    f"{escaped(row['statement'])} <small>({escaped(row['experiment'])})</small>"
+                ),
+                verdict_badge(row["verdict"]),
+                _draws_cell(row),
+            ]
+            for row in rows
+        ],
+    )
+
+
+def robustness(scorecard: pd.DataFrame, *ids: str) -> Shown:
+    """How these claims fare over the draws. With no ids, the fragile ones, folded away."""
+    card = _checked(scorecard)
+    if ids:
+        rows = card.iloc[positions(ids, tuple(card["id"]), "claim")].to_dict("records")
+        return Shown(_claim_table(rows), f"<robustness of {len(rows)} claims>")
+    rows = card[card["standing"] == "fragile"].to_dict("records")
+    content = folded(f"Fragile claims ({len(rows)}), and what decides each", _claim_table(rows))
+    return Shown(
+        content if rows else "<p>No claim is fragile.</p>", f"<{len(rows)} fragile claims>"
+    )
+
+
+def reading_changes(verdicts: pd.DataFrame) -> Shown:
+    """From `papers.by_reading`: the claims that each reading gains or loses against the first."""
+    baseline = verdicts.iloc[:, 0] == "reproduced"
+    rows = []
+    for reading, column in verdicts.items():
+        holds, unsolved = column == "reproduced", column == "no solution"
+        gained, lost = holds & ~baseline, baseline & ~holds & ~unsolved
+        named = [Markup(", ".join(map(claim_id, x.index[x])) or "–") for x in (gained, lost)]
+        rows.append([code(str(reading)), int(holds.sum()), int(unsolved.sum()), *named])
+    header = ["Reading", "Reproduced", "Model does not solve", "Gained", "Lost"]
+    content = folded("The verdicts under every reading", html_table(header, rows))
+    return Shown(content, f"<verdicts under {len(rows)} readings>")
+
+
+def claim_finder(scorecard: pd.DataFrame) -> Shown:
+    """All the claims, in a table that a reader can filter and download."""
+    card = _checked(scorecard)
+    columns = _DOWNLOADED.split()
+    records = card[columns].astype(object).fillna("").map(str).to_numpy().tolist()
+    controls = ['<label>Words<br><input type="search" name="words"></label>']
+    for name in ("paper", "kind", "verdict", "standing"):
+        options = "".join(f"<option>{html.escape(value)}</option>" for value in card[name].unique())
+        menu = f'<select name="{name}"><option value="">all</option>{options}</select>'
+        controls.append(f"<label>{name.capitalize()}<br>{menu}</label>")
+    script = resources.files(__package__).joinpath("claim_finder.js").read_text(encoding="utf-8")
+    return Shown(
+        f'<div class="dsge-finder" data-columns="{html.escape(json.dumps(columns))}" '
+        f"data-records='{html.escape(json.dumps(records), quote=False).replace(chr(39), '&#39;')}'>"
+        '<form hidden><div style="display:flex;flex-wrap:wrap;gap:.6em;align-items:end">'
+        f'{"".join(controls)}<button type="button">Download CSV</button>'
+        '<output aria-live="polite"></output></div></form>'
+        f'<div style="max-height:32em;overflow:auto" tabindex="0">'
+        f"{_claim_table(card.to_dict('records'))}</div></div><script>{script}</script>",
+        f"<{len(card)} claims to filter and download>",
+    )
