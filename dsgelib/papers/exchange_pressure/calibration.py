@@ -106,7 +106,7 @@ ASSUMED = {
         1,
         "Oil then pays for 40% of spending",
     ),
-    "s_c": _assumed(
+    "c_imp": _assumed(
         0.432,
         r"\alpha_{imp}",
         "share of consumer goods in imports",

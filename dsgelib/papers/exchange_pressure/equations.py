@@ -42,7 +42,7 @@ PRICES = {
 TRADE = {
     "consumer_imports": ces_demand("c_f", "c", "eta_c", "p_fc"),
     "capital_imports": ces_demand("inv_f", "inv", "eta_i", "p_fi - p_i"),
-    "imports": "imp = s_c*(p_fc + c_f) + (1 - s_c)*(p_fi + inv_f)",
+    "imports": "imp = c_imp*(p_fc + c_f) + (1 - c_imp)*(p_fi + inv_f)",
     "exports": ces_demand("ex", "y_star", "eta_x", "p_h - rer"),
     "goods_market": "y = c_y*c + inv_y*(p_i + inv) + g_y*g + ex_y*(p_h + ex) - imp_y*imp",
 }
