@@ -142,8 +142,8 @@ ASSUMED = {
         "the size in Figures 2-6; Table 4 states none", 0.01, 0.2,
     ),
     "sd_other": _assumed(
-        0.01, r"\sigma_{other}", "s.d. of each other shock",
-        "a round figure; no result of the paper uses them", 0.005, 0.02,
+        0, r"\sigma_{other}", "s.d. of each of the eight other shocks",
+        "off, as in Table 4; give irf a size to see one", 0, 0.02,
     ),
 }  # fmt: skip
 

@@ -35,6 +35,14 @@ def loss(shock: str) -> Measure:
     return Measure(f"loss ({shock})", lambda setting: sum(term.of(setting) for term in terms))
 
 
+def loss_share(variable: str, shock: str) -> Measure:
+    part, whole = loss_term(variable, shock), loss(shock)
+    return Measure(
+        f"share of {variable} in {whole.label}",
+        lambda setting: part.of(setting) / whole.of(setting),
+    )
+
+
 def early(path: Path, direction: str, by: int = 1) -> Check:
     """The response starts with this sign, and turns back by that period."""
     turn = path.turning_point("down" if direction == "+" else "up")
@@ -133,7 +141,7 @@ _RANKINGS = {
     "BP-79": ranking(largest(variance("rer"), "e_fi", "e_fn"), variance("rer")("e_fc")),
     "BP-80": all_of(
         *(
-            ranking(loss_term(other, shock), loss_term("rer", shock))
+            ranking(loss_share(other, shock), loss_share("rer", shock))
             for shock in TRADE_SHOCKS
             for other in ("pi", "y")
         )

@@ -80,8 +80,9 @@ def responses(
 ) -> Figure:
     """Responses to a trade shock of the paper's size. `variables` are names between spaces."""
     size, labels = SHOCK_SIZES[shock], LABELS | FUND_LABELS
+    of_gdp = " (%\N{NO-BREAK SPACE}of\N{NO-BREAK SPACE}GDP)"
     titles = {
-        name: capitalised(labels[name].meaning) + " (% of GDP)" * (labels[name].unit == OF_GDP)
+        name: capitalised(labels[name].meaning) + of_gdp * (labels[name].unit == OF_GDP)
         for name in variables.split()
     }
     event = f"{100 * abs(size):.0f}% {'rise' if size > 0 else 'fall'} in {TRADE_SHOCKS[shock]}"

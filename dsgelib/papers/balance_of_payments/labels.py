@@ -2,7 +2,7 @@
 
 from dsgelib.model.records import Label
 
-OF_GDP = "share of GDP"
+OF_GDP = "per cent of GDP"
 
 LABELS = {
     "y": Label("y", "GDP"),

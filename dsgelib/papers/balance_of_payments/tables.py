@@ -43,10 +43,13 @@ def side_by_side(solution: Solution) -> pd.DataFrame:
     both = pd.concat({"paper": printed(), "ours": computed(solution)}).swaplevel()
     titles = ["var real exchange rate", "var inflation", "var GDP", "loss"]
     table = 1e4 * both.loc[list(TRADE_SHOCKS)].set_axis(titles, axis=1)
-    return table.rename(index=TRADE_SHOCKS).rename_axis(["Shock", None])
+    table.insert(0, "from", [source for _, source in table.index])
+    names = [TRADE_SHOCKS[shock] * (source == "paper") for shock, source in table.index]
+    return table.set_axis(pd.Index(names, name="Shock"))
 
 
 def by_reading() -> pd.DataFrame:
     """The five losses, times 10,000, under each reading."""
     rows = {name: 1e4 * losses(PAPER.model(reading=name).solve()) for name in PAPER.readings}
-    return pd.DataFrame(rows).T.rename(columns=TRADE_SHOCKS).rename_axis("Reading")
+    titles = ["non-oil exports", "oil", "consumer goods", "capital goods", "inputs"]
+    return pd.DataFrame(rows).T.set_axis(titles, axis=1).rename_axis("Reading")
