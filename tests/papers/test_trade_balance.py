@@ -1,11 +1,11 @@
 """The trade-balance model against identities that it does not impose, closed forms and Dynare."""
 
+import needs
 import numpy as np
+import oracle
 import pytest
 
 import dsgelib
-import needs
-import oracle
 from dsgelib import papers
 from dsgelib.papers.trade_balance import PAPER, tables
 from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread

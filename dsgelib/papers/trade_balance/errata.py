@@ -108,7 +108,7 @@ ERRATA = (
         "Section 6-2, managed rate and peg",
         r"Both ranges include $\kappa_4 = 0$; the peg's has no step",
         "Points that do not solve are marked and left out; a step of 0.2",
-        r"Section 3-5 itself rules out $\kappa_4 = 0$.",
+        r"The managed rate is singular at zero. Section 3-5 also asks for $\kappa_4 \neq 0$.",
     ),
     Erratum(
         "Section 6-2, float",

@@ -1,14 +1,18 @@
-"""The chapter's diagrams. Figures 1 and 2 are drawn from the paper's prose, with no scale."""
+"""The chapter's figures. Figures 1 and 2 are drawn from the paper's prose, with no scale."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from dsgelib.display.diagrams import flow_diagram
+from dsgelib.display.plots import plot_sweep
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
+from dsgelib.papers.trade_balance.tables import TITLES
 
 Point = tuple[float, float]
 _BEFORE, _AFTER, _RULE = COLOURS[0], COLOURS[5], COLOURS[2]
@@ -33,6 +37,18 @@ def economy() -> Figure:
     return flow_diagram(boxes, flows, "Who pays whom", highlight=[bank])
 
 
+def sweeps(tables: Mapping[str, pd.DataFrame], title: str) -> Figure:
+    """The rows of the paper's tables along a sweep, without any that is zero throughout."""
+    largest = pd.concat(tables.values())[list(TITLES)].max()
+    moving = {name: text for name, text in TITLES.items() if largest[name] > 1e-8}
+    made = plot_sweep(tables, moving, title=f"{title}, with all shocks of size 0.01")
+    for panel, name in zip(made.axes, moving, strict=True):
+        # Start from zero, and leave the strip below it to the crosses.
+        panel.set_ylim(-0.2 * largest[name], 1.08 * largest[name])
+        panel.set_yticks([tick for tick in panel.get_yticks() if 0 <= tick <= 1.08 * largest[name]])
+    return made
+
+
 def _panel(panel: Any, title: str, across: str, up: str, box: tuple[float, ...]) -> None:
     panel.set(xlabel=across, ylabel=up, xlim=box[:2], ylim=box[2:], xticks=[], yticks=[])
     panel.set_title(title, fontsize=10)
@@ -54,7 +70,7 @@ def _path(panel: Any, points: Mapping[str, Point], offset: Point = (7, -11)) -> 
         panel.plot(*place, "o", color="black", markersize=4.5, zorder=4)
         panel.annotate(name, place, offset, textcoords="offset points", weight="bold")
     arrow = {"arrowstyle": "-|>", "color": COLOURS[1], "linewidth": 1.8, "shrinkA": 4, "shrinkB": 4}
-    for start, end in zip(places, places[1:], strict=False):
+    for start, end in pairwise(places):
         panel.annotate("", end, start, arrowprops=arrow)
 
 

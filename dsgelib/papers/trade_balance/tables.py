@@ -11,14 +11,19 @@ from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread, 
 from dsgelib.replicate.measures import Setting
 
 TITLES = {name: capitalised(LABELS[name].meaning) for name in ROWS}
+_COLUMNS = ["smallest", "largest", "spread"]
+
+
+def _printed_text(regime: str) -> pd.DataFrame:
+    PAPER.model(regime)  # names an unknown regime in its error
+    values = {claim.id: claim.value for claim in PAPER.claims}
+    rows = [[values[id_] for id_ in SWEEPS[regime].claim_ids(name)] for name in ROWS]
+    return pd.DataFrame(rows, list(ROWS), _COLUMNS)
 
 
 def printed(regime: str) -> pd.DataFrame:
     """The regime's table as the paper prints it, misprints included."""
-    PAPER.model(regime)  # names an unknown regime in its error
-    values = {claim.id: claim.value for claim in PAPER.claims}
-    rows = [[float(values[id_]) for id_ in SWEEPS[regime].claim_ids(name)] for name in ROWS]
-    return pd.DataFrame(rows, list(ROWS), ["smallest", "largest", "spread"])
+    return _printed_text(regime).astype(float)
 
 
 def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
@@ -27,25 +32,22 @@ def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
     setting = Setting(PAPER, reading)
     columns = [volatilities(setting, regime, name) for name in ROWS]
     rows = [(sd.min(), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
-    return pd.DataFrame(rows, list(ROWS), ["smallest", "largest", "spread"])
+    return pd.DataFrame(rows, list(ROWS), _COLUMNS)
 
 
 def side_by_side(regime: str) -> pd.DataFrame:
     """The printed table beside those of the two main readings, ready to show."""
     sources = {
-        "Paper": printed(regime),
+        "Paper": _printed_text(regime),
         "Baseline": computed(regime),
         "Re-derived": computed(regime, "rederived"),
     }
     columns = {}
     for source, table in sources.items():
-        form = "g" if source == "Paper" else ".4f"
-        columns[source] = [
-            f"{low:{form}}–{high:{form}}" if high else "0"
-            for low, high in zip(table["smallest"], table["largest"], strict=True)
-        ]
-        columns[f"{source}, %"] = list(table["spread"].round())
-    return pd.DataFrame(columns, list(TITLES.values()))
+        ends = table if source == "Paper" else table.map("{:.4f}".format)
+        columns[source] = ends["smallest"] + "–" + ends["largest"]
+        columns[f"{source}, %"] = table["spread"].astype(float).round()
+    return pd.DataFrame(columns).rename(TITLES)
 
 
 def calmest(*readings: str) -> pd.DataFrame:
