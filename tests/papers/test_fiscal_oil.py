@@ -1,11 +1,11 @@
 """The fiscal_oil model against its nonlinear form, Dynare, identities and limits."""
 
+import needs
 import numpy as np
+import oracle
 import pytest
 
 import dsgelib
-import needs
-import oracle
 from dsgelib import papers
 from dsgelib.papers.fiscal_oil import PAPER
 from dsgelib.papers.fiscal_oil.calibration import ASSUMED, TABLE_1

@@ -50,7 +50,8 @@ def responses(
     unit = "Per cent from steady state"
     if set(variables) <= set(IN_OUTPUT_UNITS):
         unit = "Per cent of a quarter's output"
-    return plot_irfs(
+    crowded = len(variables) > 9
+    made = plot_irfs(
         scenarios,
         shock,
         variables,
@@ -58,8 +59,12 @@ def responses(
         unit=unit,
         period="quarter",
         title=f"Figure {number}, rebuilt. {title}" if number else title,
-        columns=4 if len(variables) > 9 else None,
+        columns=4 if crowded else None,
     )
+    for panel in made.axes if crowded else ():  # narrow panels have room for less text
+        panel.title.set_fontsize(9)
+        panel.set_xlabel(panel.get_xlabel().partition(" (")[0], fontsize=9)
+    return made
 
 
 def impacts(

@@ -1,4 +1,4 @@
-"""The rule regime in levels, as the paper states it. It is a second, independent form.
+"""The rule regime in levels, from the paper's nonlinear conditions: a check on the linear form.
 
 Steady-state output and hours are one. A mark-up shock multiplies marginal cost, which to first
 order is the same as a change in the elasticity of demand, and lets the Calvo sums be recursive.

@@ -18,9 +18,9 @@ def table_1() -> pd.DataFrame:
             "Name": f"`{name}`",
             "Meaning": row.meaning,
             "Prior": row.shape.replace("inv_", "inverse "),
-            "Prior mean (s.d.)": f"{row.prior_mean:g} "
+            "Prior mean (s.d.)": f"{row.prior_mean:g}\u00a0"
             + (f"({row.prior_sd:g})" if math.isfinite(row.prior_sd) else "(∞)"),
-            "Estimate (s.d.)": f"{row.estimate:g} ({row.sd:g})",
+            "Estimate (s.d.)": f"{row.estimate:g}\u00a0({row.sd:g})",
         }
         for name, row in TABLE_1.items()
     ]
