@@ -40,7 +40,7 @@ ERRATA = (
         "Table 4",
         "Its ratios do not solve the steady state of eqs. 3, 17, 20 and 25.",
         "The log-linear equations, with the printed ratios as their weights.",
-        "No nonlinear model has this steady state.",
+        "The equations in levels have no such steady state.",
     ),
     Erratum(
         "Eq. 62, Table 4",

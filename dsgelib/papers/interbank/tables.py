@@ -91,7 +91,7 @@ def inflation_accounts(solution: Solution, shock: str) -> pd.Series:
     interest = discount @ (now["i_b"].to_numpy() - following["pi"].to_numpy())
     taxes = p["tax_y"] / p["b_y"] * discount
     parts = {
-        "Higher real interest": interest,
+        "Extra real interest": interest,
         "Taxes lost with output": -p["eta_tax"] * taxes @ now["y"],
         "Taxes raised in response to debt": -p["phi_b"] * taxes @ now["b"].shift(fill_value=0),
     }
