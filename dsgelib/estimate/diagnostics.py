@@ -39,17 +39,20 @@ def brooks_gelman(values: np.ndarray, points: int = 25) -> tuple[np.ndarray, ...
     return ends, np.array(pooled), np.array(within)
 
 
-def harmonic_mean(points: np.ndarray, heights: np.ndarray, share: float = 0.9) -> float:
+def harmonic_mean(
+    points: np.ndarray, heights: np.ndarray, fit_to: np.ndarray, share: float = 0.9
+) -> float:
     """Geweke's modified harmonic mean: the log of the integral of an unscaled density.
 
-    The weight is a normal density cut to its central `share`. It is fitted to one half of each
-    chain and averaged over the other, since fitting and averaging on the same draws is biased.
+    The weight is a normal density cut to its central `share`, fitted to the draws marked in
+    `fit_to` (those of one peak). It is fitted in one half of each chain and averaged over the
+    other, since fitting and averaging on the same draws is biased.
     """
     size, half = points.shape[2], points.shape[1] // 2
     halves = (slice(None, half), slice(half, None))
     terms = []
     for fitted, used in (halves, halves[::-1]):
-        sample = points[:, fitted].reshape(-1, size)
+        sample = points[:, fitted][fit_to[:, fitted]]
         root = np.linalg.cholesky(np.atleast_2d(np.cov(sample.T)))
         centred = points[:, used].reshape(-1, size) - sample.mean(axis=0)
         distance = (np.linalg.solve(root, centred.T) ** 2).sum(axis=0)

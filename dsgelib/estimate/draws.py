@@ -15,15 +15,17 @@ import pandas as pd
 from dsgelib.errors import DsgeError, DsgeWarning, listed
 from dsgelib.estimate import diagnostics, storage
 from dsgelib.estimate.priors import JointPrior
-from dsgelib.estimate.sampler import Chains
+from dsgelib.estimate.sampler import Chains, Shapes
 from dsgelib.model.records import Prior, finite, whole
 
 if TYPE_CHECKING:
     from dsgelib.model.model import Model
 
 CONVERGED = 1.05  # the largest R-hat that passes without a warning
-_SAMPLER_NUMBERS = ("seed", "warmup", "thin", "steps", "scale", "rejected")
-_SAMPLER_ARRAYS = ("position", "covariance", "sums", "accepted")
+_SAMPLER_NUMBERS = ("seed", "warmup", "thin", "steps", "rejected")
+_SAMPLER_ARRAYS = tuple(
+    f.name for f in dataclasses.fields(Chains) if f.name not in _SAMPLER_NUMBERS
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -52,6 +54,11 @@ class Draws:
     def rejected(self) -> dict[str, int]:
         """Proposals after the warm-up that had no density, by cause, such as "indeterminate"."""
         return dict(self._chains.rejected)
+
+    @property
+    def peak_shares(self) -> np.ndarray:
+        """The share of its time that each chain (row) spent on each peak (column)."""
+        return self._chains.visits / max(self._chains.steps - self._chains.warmup, 1)
 
     def to_frame(self) -> pd.DataFrame:
         """One row for each chain and draw, and one column for each parameter."""
@@ -95,9 +102,14 @@ class Draws:
         prior = JointPrior(self.priors)
         free = prior.to_free(self._some())
         heights = self.log_densities + prior.from_free(free)[1].sum(axis=-1)
+        shapes = Shapes(self._chains)
+        peaks = np.array([[shapes.log_shares(x).argmax() for x in chain] for chain in free])
+        on_largest = peaks == np.bincount(peaks.ravel()).argmax()
+        half = heights.shape[1] // 2
+        different = [np.unique(heights[:, s][on_largest[:, s]]) for s in np.s_[:half, half:]]
         try:
-            if len(np.unique(heights)) > 10 * len(self.priors) and heights.shape[1] > 3:
-                return diagnostics.harmonic_mean(free, heights)
+            if min(map(len, different)) > 5 * len(self.priors):
+                return diagnostics.harmonic_mean(free, heights, on_largest)
         except np.linalg.LinAlgError:
             pass
         raise DsgeError("There are too few different draws for a marginal likelihood.")
@@ -158,13 +170,7 @@ class Draws:
             }
             numbers = {name: header["sampler"][name] for name in _SAMPLER_NUMBERS}
             state = Chains(**numbers, **{name: arrays[name] for name in _SAMPLER_ARRAYS})
-            chains, size = len(state.position), len(priors)
-            kept = max(state.steps - state.warmup, 0) // state.thin
-            shapes = {"values": (chains, kept, size), "log_densities": (chains, kept)}
-            shapes |= {"position": (chains, size), "covariance": (size, size)}
-            for name, shape in (shapes | {"sums": (size + 1,) * 2, "accepted": (chains,)}).items():
-                if arrays[name].shape != shape or not np.isfinite(arrays[name]).all():
-                    raise ValueError(f"its array {name!r} is wrong")
+            _check_arrays(arrays, state, len(priors))
             return cls(
                 priors=priors,
                 values=arrays["values"],
@@ -186,6 +192,26 @@ class Draws:
     def __repr__(self) -> str:
         chains, draws, size = self.values.shape
         return f"<Draws: {chains} chains of {draws} draws, {size} parameters>"
+
+
+def _check_arrays(arrays: Mapping[str, np.ndarray], state: Chains, size: int) -> None:
+    chains, peaks = len(state.position), len(state.centres)
+    kept = max(state.steps - state.warmup, 0) // state.thin
+    shapes = {
+        "values": (chains, kept, size),
+        "log_densities": (chains, kept),
+        "position": (chains, size),
+        "peak": (chains,),
+        "centres": (peaks, size),
+        "covariances": (peaks, size, size),
+        "scales": (peaks, 2),
+        "sums": (peaks, size + 1, size + 1),
+        "visits": (chains, peaks),
+        "accepted": (chains,),
+    }
+    for name, shape in shapes.items():
+        if arrays[name].shape != shape or not np.isfinite(arrays[name]).all():
+            raise ValueError(f"its array {name!r} is wrong")
 
 
 def _as_json(value: Any) -> Any:

@@ -9,6 +9,7 @@ import numpy as np
 
 from dsgelib.estimate import kalman
 from dsgelib.estimate.kalman import LinearSystem
+from dsgelib.solve.moments import lyapunov
 
 
 def needed_states(system: LinearSystem) -> LinearSystem:
@@ -36,6 +37,13 @@ def _kernels() -> ModuleType | None:
     except ImportError:
         return None
     return kernels
+
+
+def stationary_variance(A: np.ndarray, B: np.ndarray) -> np.ndarray:
+    kernels = _kernels()
+    if kernels is None or not B.size:
+        return lyapunov(A, B @ B.T)
+    return kernels.stationary_variance(np.ascontiguousarray(A), np.ascontiguousarray(B))
 
 
 def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -> float:

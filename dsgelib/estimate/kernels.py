@@ -1,6 +1,6 @@
 """The filter's inner loops, compiled by numba. Importing this module needs numba.
 
-Each returns the log likelihood and the first observable that has no surprise left (or -1).
+Each filter returns the log likelihood and the first observable with no surprise left (or -1).
 `G` stacks C on A and M stacks D on B, so rows are the p observables and then the n states.
 """
 
@@ -58,13 +58,11 @@ def chandrasekhar(
             now[i, k] = root[i, p + k]
     ahead = np.zeros((p + 1, size))
     forecast = ahead[p]
-    total, log_root, moving = 0.0, 0.0, True
+    total, moving = 0.0, True
     for t in range(len(data)):
         if moving:
             np.dot(now, G.T, ahead)
-            log_root = 0.0
             for i in range(p):
-                log_root += math.log(root[i, i])
                 for j in range(len(variance)):
                     fall = now[i, j]
                     for k in range(n):
@@ -74,13 +72,13 @@ def chandrasekhar(
         misfit = 0.0
         for i in range(p):
             surprise = (data[t, i] - forecast[i]) / root[i, i]
-            misfit += surprise * surprise
+            misfit += surprise * surprise + 2 * math.log(root[i, i])
             for k in range(size):
                 forecast[k] += surprise * root[i, k]
         for k in range(n):
             state[k] = now[p, k] = forecast[p + k]
         if t >= presample:
-            total -= log_root + (misfit + p * math.log(2 * math.pi)) / 2
+            total -= (misfit + p * math.log(2 * math.pi)) / 2
         if not moving or t == len(data) - 1:
             continue
         for i in range(p):
@@ -145,3 +143,20 @@ def riccati(
             for k in range(n):
                 variance[j, k] = (joint[p + j, p + k] + joint[p + k, p + j]) / 2
     return total, -1
+
+
+@_compiled
+def stationary_variance(A: np.ndarray, B: np.ndarray) -> np.ndarray:
+    """`solve.moments.lyapunov`: sum B B' + A B B' A' + ..., doubling the terms at each step."""
+    total, power = np.dot(B, B.T), A.copy()
+    for _ in range(64):
+        term = np.dot(np.dot(power, total), power.T)
+        moving = False
+        for j in range(len(A)):
+            for k in range(len(A)):
+                total[j, k] += term[j, k]
+            moving |= term[j, j] > 1e-18 * total[j, j]
+        if not moving:
+            break
+        power = np.dot(power, power)
+    return total

@@ -16,7 +16,6 @@ from dsgelib.estimate.priors import JointPrior
 from dsgelib.language.printing import to_text
 from dsgelib.model.model import Model
 from dsgelib.model.records import finite
-from dsgelib.solve.moments import lyapunov
 from dsgelib.solve.solution import Solution, solve
 
 # What can go wrong at some parameter values of a model that is fine at others.
@@ -78,7 +77,7 @@ class Likelihood:
             )
         A, B = stationary.transition, stationary.to_states.dot(factor)
         C, D = stationary.loading[rows], stationary.impact[rows].dot(factor)
-        system = LinearSystem(A, B, C, D, np.square(errors), lyapunov(A, B.dot(B.T)))
+        system = LinearSystem(A, B, C, D, np.square(errors), fast_kalman.stationary_variance(A, B))
         return solution, self._means if self.demean else self.levels(solution)[rows], system
 
     def levels(self, solution: Solution) -> np.ndarray:

@@ -1,10 +1,11 @@
-"""The peak of a log density and its curvature there, for densities with holes and flat ridges.
+"""The peaks of a log density and its curvature there, for densities with holes and flat ridges.
 
 Everything here is in free coordinates, where the prior is roughly a standard normal.
 """
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -15,6 +16,9 @@ LogDensity = Callable[[np.ndarray], float]
 
 _FLATTEST = 0.05  # curvature below this is a ridge: the prior alone would give about one
 _RESTARTS = 8
+_FAR_BELOW = 20  # a peak this much lower than the highest, in logs, is not examined
+_NEGLIGIBLE = 7  # nor is one kept that has a thousandth of the largest one's weight
+_MOST_PEAKS = 6
 
 
 class Peak(NamedTuple):
@@ -23,56 +27,91 @@ class Peak(NamedTuple):
     covariance: np.ndarray  # the inverse of minus the Hessian, made positive definite
     repaired: np.ndarray  # for each coordinate, whether the Hessian could not be used as it was
 
+    @property
+    def log_weight(self) -> float:
+        """The log of the volume under the peak, by Laplace's approximation."""
+        return float(self.height + np.linalg.slogdet(2 * np.pi * self.covariance)[1] / 2)
 
-def find_peak(log_density: LogDensity, start: np.ndarray) -> Peak:
-    """Climb from a start of positive density until neither gradients nor a search gain anything."""
-    best = [np.array(start, dtype=float), log_density(start)]
+    def covers(self, point: np.ndarray) -> bool:
+        away = point - self.point
+        return bool(away @ np.linalg.solve(self.covariance, away) < 4)
 
-    def cost(point: np.ndarray) -> float:
-        height = log_density(point)
-        if height > best[1]:
-            best[:] = point.copy(), height
-        return -height
+
+def find_peaks(
+    log_density: LogDensity, start: np.ndarray, starts: int, jobs: int | None = None
+) -> list[Peak]:
+    """The peaks that matter, highest first, from `start` and from fixed points around the prior."""
+    import joblib
+
+    drawn = 1.5 * np.random.default_rng(0).standard_normal((50 * starts, len(start)))
+    possible = (point for point in drawn if np.isfinite(log_density(point)))
+    points = [start, *itertools.islice(possible, starts - 1)]
+    climbs = (joblib.delayed(_climb)(log_density, point, 1e-8) for point in points)
+    peaks: list[Peak] = []
+    for point, height in sorted(joblib.Parallel(jobs)(climbs), key=lambda top: -top[1]):
+        if peaks and (height < peaks[0].height - _FAR_BELOW or len(peaks) == _MOST_PEAKS):
+            break
+        if not any(peak.covers(point) for peak in peaks):
+            point, height = _summit(log_density, point, height)
+        if not any(peak.covers(point) for peak in peaks):
+            peaks.append(Peak(point, height, *_covariance(log_density, point, height)))
+    peaks.sort(key=lambda peak: -peak.height)
+    enough = max(peak.log_weight for peak in peaks) - _NEGLIGIBLE
+    return [peaks[0], *(peak for peak in peaks[1:] if peak.log_weight > enough)]
+
+
+def _summit(log_density: LogDensity, point: np.ndarray, height: float) -> tuple[np.ndarray, float]:
+    """Climb on until neither gradients nor a search gain anything."""
+    for _ in range(_RESTARTS):
+        point, climbed = _climb(log_density, point, 1e-12)
+        point, height = _compass_search(log_density, point, climbed)
+        if height - climbed < 1e-4:
+            break
+    return point, height
+
+
+def _climb(
+    log_density: LogDensity, start: np.ndarray, tolerance: float
+) -> tuple[np.ndarray, float]:
+    best, highest = start, log_density(start)
 
     def cost_and_slope(point: np.ndarray) -> tuple[float, np.ndarray]:
-        value = cost(point)
-        if not np.isfinite(value):  # a wall that makes the line search step back
-            away = point - best[0]
-            return -best[1] + 10 + away @ away, 2 * away
-        return value, _slope(cost, point, value)
+        nonlocal best, highest
+        height = log_density(point)
+        if not np.isfinite(height):  # a wall that makes the line search step back
+            away = point - best
+            return -highest + 10 + away @ away, 2 * away
+        if height > highest:
+            best, highest = point.copy(), height
+        return -height, -_slope(log_density, point, height)
 
-    for _ in range(_RESTARTS):
-        before = best[1]
-        options = {"maxcor": 40, "maxiter": 400, "ftol": 1e-12, "gtol": 1e-4}
-        optimize.minimize(cost_and_slope, best[0], jac=True, method="L-BFGS-B", options=options)
-        climbed = best[1]
-        _compass_search(cost, best[0], -best[1])
-        if best[1] - climbed < 1e-5 or best[1] - before < 1e-4:
-            break
-    point, height = best
-    return Peak(point, height, *_covariance(log_density, point, height))
+    options = {"maxcor": 40, "maxiter": 400, "ftol": tolerance, "gtol": 1e-4}
+    optimize.minimize(cost_and_slope, start, jac=True, method="L-BFGS-B", options=options)
+    return best, highest
 
 
-def _slope(cost: LogDensity, point: np.ndarray, value: float, step: float = 1e-6) -> np.ndarray:
+def _slope(log_density: LogDensity, point: np.ndarray, height: float) -> np.ndarray:
     """Forward differences, or backward ones beside a hole."""
-    slope = np.zeros(len(point))
+    slope, step = np.zeros(len(point)), 1e-6
     for i, move in enumerate(step * np.eye(len(point))):
-        if np.isfinite(ahead := cost(point + move)):
-            slope[i] = (ahead - value) / step
-        elif np.isfinite(behind := cost(point - move)):
-            slope[i] = (value - behind) / step
+        if np.isfinite(ahead := log_density(point + move)):
+            slope[i] = (ahead - height) / step
+        elif np.isfinite(behind := log_density(point - move)):
+            slope[i] = (height - behind) / step
     return slope
 
 
-def _compass_search(cost: LogDensity, point: np.ndarray, value: float) -> None:
+def _compass_search(
+    log_density: LogDensity, point: np.ndarray, height: float
+) -> tuple[np.ndarray, float]:
     """Try steps along each axis. This slides along the edge of a hole, where gradients stall."""
-    for step in (1.0, 0.2, 0.04, 0.008, 0.001):
-        for axis in np.eye(len(point)):
-            for move in (step * axis, -step * axis):
-                for _ in range(10):
-                    if not (tried := cost(point + move)) < value:
-                        break
-                    point, value = point + move, tried
+    axes = np.vstack([np.eye(len(point)), -np.eye(len(point))])
+    for step, axis in itertools.product((1.0, 0.2, 0.04, 0.008, 0.001), axes):
+        for _ in range(10):
+            if not (tried := log_density(point + step * axis)) > height:
+                break
+            point, height = point + step * axis, tried
+    return point, height
 
 
 def _covariance(

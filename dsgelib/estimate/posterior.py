@@ -8,24 +8,22 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from dsgelib.errors import DsgeError, DsgeWarning, ModelError, listed, unknown
 from dsgelib.estimate import history
+from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.identification import identify
-from dsgelib.estimate.kalman import LOG_2PI
 from dsgelib.estimate.likelihood import NO_DENSITY, FreeDensity, Likelihood, known_values
-from dsgelib.estimate.mode import find_peak
+from dsgelib.estimate.mode import Peak, find_peaks
 from dsgelib.estimate.observations import Observables, observed_table
 from dsgelib.estimate.priors import JointPrior
+from dsgelib.estimate.run import checked_jobs, run
 from dsgelib.model.model import Model
 from dsgelib.model.records import Prior, finite, whole
-
-if TYPE_CHECKING:
-    from dsgelib.estimate.draws import Draws
 
 
 @dataclass(frozen=True)
@@ -142,27 +140,29 @@ class Posterior:
                 self._likelihood(values, explain=True)
             return -math.inf
 
-    def mode(self, /, **start: float) -> Mode:
-        """The values of highest posterior density, searched from the model's or from `start`."""
+    def mode(self, starts: int = 8, jobs: int | None = None, **others: object) -> Mode:
+        """The values of highest posterior density.
+
+        The search begins at the model's values (or each prior's `start`), and again at points
+        spread around the prior, `starts` in all: a posterior may have several peaks.
+        """
+        _refuse(others, "starts jobs")
         density = FreeDensity(self._likelihood, self._prior, volume=False)
-        peak = find_peak(density.or_zero, self._start(start))
+        peak = self._peaks(density, starts, jobs)[0]
         values, log_slopes = self._prior.from_free(peak.point)
         names = pd.Index(self._prior.names, name="parameter")
-        volume = (
-            log_slopes.sum() + (len(names) * LOG_2PI + np.linalg.slogdet(peak.covariance)[1]) / 2
-        )
         if repaired := tuple(names[peak.repaired]):
             warnings.warn(
-                f"The posterior is flat or at an edge in {listed(repaired)}, so standard deviations "
-                "at the mode are rough. Sampling still works; see also identification().",
+                f"The posterior is flat or at an edge in {listed(repaired)}, so the standard "
+                "deviations are rough. Sampling still works; see also identification().",
                 DsgeWarning,
                 stacklevel=2,
             )
         return Mode(
             pd.Series(values, names, name="mode"),
             pd.Series(np.exp(log_slopes) * np.sqrt(peak.covariance.diagonal()), names, name="sd"),
-            peak.height,
-            math.nan if repaired else float(peak.height + volume),
+            float(peak.height),
+            math.nan if repaired else peak.log_weight + float(log_slopes.sum()),
             repaired,
         )
 
@@ -174,6 +174,7 @@ class Posterior:
         seed: int = 0,
         warmup: int | None = None,
         thin: int = 1,
+        starts: int = 8,
         jobs: int | None = None,
         path: str | os.PathLike[str] | None = None,
         notes: Mapping[str, Any] | None = None,
@@ -183,14 +184,13 @@ class Posterior:
         """Draw from the posterior by adaptive random-walk Metropolis-Hastings.
 
         Each chain takes `warmup` steps (by default half as many as follow), and then keeps every
-        `thin`-th step until it has `draws`. `jobs` is joblib's number of processes; the draws do not
-        depend on it. With `path` the run is saved as it goes, together with your `notes`, and the
-        same call resumes it. A larger `draws` extends it.
+        `thin`-th step until it has `draws`. The chains jump between the peaks that a search from
+        `starts` points finds. `jobs` is joblib's number of processes; the draws do not depend on
+        it. With `path` the run is saved as it goes, together with your `notes`, and the same call
+        resumes it. A larger `draws` extends it.
         """
-        from dsgelib.estimate.run import run
-
-        _refuse(others, "draws chains seed warmup thin jobs path notes progress")
-        return run(self, draws, chains, seed, warmup, thin, jobs, path, notes, progress)
+        _refuse(others, "draws chains seed warmup thin starts jobs path notes progress")
+        return run(self, draws, chains, seed, warmup, thin, starts, jobs, path, notes, progress)
 
     def smooth(self, /, **overrides: float) -> pd.DataFrame:
         """The expected path of every variable and shock given all the data, one column each."""
@@ -245,13 +245,14 @@ class Posterior:
             example = "priors={'rho': dsgelib.Prior('beta', 0.5, 0.2)}"
             raise DsgeError(f"Nothing is estimated. Give priors, as in {example}.")
 
-    def _start(self, given: Mapping[str, float]) -> np.ndarray:
-        """A point of positive density: the given values, else the prior's centre or a draw."""
+    def _peaks(self, density: FreeDensity, starts: int, jobs: int | None) -> list[Peak]:
+        starts = whole(starts, "starts", most=1000)
+        return find_peaks(density.or_zero, self._start(), starts, checked_jobs(jobs))
+
+    def _start(self) -> np.ndarray:
+        """A point of positive density: the model's values, else the prior's centre or a draw."""
         self._need_priors()
-        for name in given.keys() - self.priors.keys():
-            raise ModelError(unknown("estimated parameter", name, self.priors))
-        starts = {name: getattr(prior, "start", None) for name, prior in self.priors.items()}
-        values = self._at({k: v for k, v in starts.items() if v is not None} | dict(given))
+        values = self._at({k: p.start for k, p in self.priors.items() if p.start is not None})
         free = self._prior.to_free(np.array([values[name] for name in self._prior.names]))
         bounds = zip(self._prior.names, self._prior.densities, strict=True)
         free *= [d.bounds[0] < values[name] < d.bounds[1] for name, d in bounds]
@@ -272,7 +273,7 @@ class Posterior:
 
 
 def _first_guess(prior: Prior, median: float) -> float:
-    guesses = (getattr(prior, "start", None), prior.mean)
+    guesses = (prior.start, prior.mean)
     return next((float(x) for x in guesses if x is not None and math.isfinite(x)), median)
 
 

@@ -12,11 +12,11 @@ from scipy import optimize, special
 from dsgelib.errors import DsgeError, unknown
 from dsgelib.model.records import Prior
 
-SHAPES = ("beta", "gamma", "normal", "inverse_gamma", "inverse_gamma2", "uniform")
+SHAPES = ("beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform")
 _POWER = {
     "gamma": 1,
-    "inverse_gamma2": -1,
-    "inverse_gamma": -2,
+    "inv_gamma2": -1,
+    "inv_gamma": -2,
 }  # x to this power has a gamma density
 
 
@@ -82,7 +82,8 @@ def density(name: str, prior: Prior) -> Density:
         raise DsgeError(f"The prior of {name!r}: " + unknown("shape", prior.shape, SHAPES))
     try:
         a, b, low, high = _parameters(prior)
-        bounds = (max(low, _given(prior.lower, low)), min(high, _given(prior.upper, high)))
+        least, most = prior.bounds or (low, high)
+        bounds = (max(low, _given(least, low)), min(high, _given(most, high)))
         if prior.shape == "normal":
             low, high = -math.inf, math.inf
             constant = -math.log(b * math.sqrt(2 * math.pi))
@@ -106,11 +107,8 @@ def _given(value: float | None, default: float) -> float:
 def _parameters(prior: Prior) -> tuple[float, float, float, float]:
     shape, mean, sd = prior.shape, _given(prior.mean, math.nan), prior.sd
     sd = math.nan if sd is None else float(sd)
-    by_bounds = shape == "uniform" and math.isnan(mean)
-    ends = getattr(prior, "support", None)
-    ends = ends or ((prior.lower, prior.upper) if by_bounds else (-math.inf, math.inf))
-    low = _given(ends[0], -math.inf if shape in ("normal", "uniform") else 0.0)
-    high = _given(ends[1], 1.0 if shape == "beta" else math.inf)
+    low = _given(prior.lower, -math.inf if shape in ("normal", "uniform") else 0.0)
+    high = _given(prior.upper, 1.0 if shape == "beta" else math.inf)
     if shape == "uniform" and math.isfinite(high - low):
         if not low < high:
             raise ValueError(f"its lower end, {low:g}, is not below its upper end, {high:g}")
@@ -119,7 +117,7 @@ def _parameters(prior: Prior) -> tuple[float, float, float, float]:
         raise ValueError("it needs a mean and a standard deviation")
     if not low < mean < high:
         raise ValueError(f"its mean, {mean:g}, must lie between {low:g} and {high:g}")
-    if not sd > 0 or (math.isinf(sd) and not shape.startswith("inverse_gamma")):
+    if not sd > 0 or (math.isinf(sd) and not shape.startswith("inv_gamma")):
         raise ValueError(f"its standard deviation, {sd:g}, must be positive and finite")
     if shape == "normal":
         return mean, sd, low, high
@@ -139,7 +137,7 @@ def _parameters(prior: Prior) -> tuple[float, float, float, float]:
     ratio = (above / sd) ** 2
     if shape == "gamma":
         return ratio, ratio / above, low, high
-    if shape == "inverse_gamma2":
+    if shape == "inv_gamma2":
         return 2 + ratio, above * (1 + ratio), low, high
     a = _inverse_gamma_shape(ratio)
     return a, (above * special.poch(a - 0.5, 0.5)) ** 2, low, high

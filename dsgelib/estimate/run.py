@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from tqdm import tqdm
 
 from dsgelib.errors import DsgeError
 from dsgelib.estimate import sampler, storage
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.likelihood import FreeDensity
-from dsgelib.estimate.mode import find_peak
 from dsgelib.model.records import whole
 
 if TYPE_CHECKING:
@@ -25,6 +23,12 @@ MAX_NUMBERS = 200_000_000  # kept by one run: 1.6 GB
 SAVE_EVERY = 5.0  # seconds
 
 
+def checked_jobs(jobs: int | None) -> int | None:
+    if jobs is not None and whole(jobs, "jobs", -1, 1000) == 0:
+        raise DsgeError("jobs must be a number of processes, or -1 for one on each core.")
+    return jobs
+
+
 def run(
     posterior: Posterior,
     draws: int,
@@ -32,6 +36,7 @@ def run(
     seed: int,
     warmup: int | None,
     thin: int,
+    starts: int,
     jobs: int | None,
     path: object,
     notes: Mapping[str, Any] | None,
@@ -40,8 +45,7 @@ def run(
     draws, chains = whole(draws, "draws"), whole(chains, "chains", most=1000)
     seed, thin = whole(seed, "seed", 0, 2**63), whole(thin, "thin", most=100_000)
     warmup = None if warmup is None else whole(warmup, "warmup", 0)
-    if jobs is not None and whole(jobs, "jobs", -1, 1000) == 0:
-        raise DsgeError("jobs must be a number of processes, or -1 for one on each core.")
+    jobs = checked_jobs(jobs)
     if not isinstance(notes, Mapping | None):
         raise DsgeError(f"notes must be a dict, not a {type(notes).__name__}.")
     if draws * chains * (len(posterior.priors) + 1) > MAX_NUMBERS:
@@ -54,11 +58,9 @@ def run(
     else:
         if file and not file.parent.is_dir():
             raise DsgeError(f"The run cannot be saved: there is no folder {file.parent}.")
-        peak = find_peak(density.or_zero, posterior._start({}))
+        peaks = posterior._peaks(density, starts, jobs)
         warmup = draws * thin // 2 if warmup is None else warmup
-        state = sampler.start_chains(
-            density, peak.point, peak.covariance, chains, seed, warmup, thin
-        )
+        state = sampler.start_chains(density, peaks, chains, seed, warmup, thin)
         result = Draws(
             priors=dict(posterior.priors),
             values=np.zeros((chains, 0, len(posterior.priors))),
@@ -98,6 +100,8 @@ def _go_on(
     file: Path | None,
     shown: bool,
 ) -> Draws:
+    from tqdm import tqdm
+
     state, (chains, kept, size) = result._chains, result.values.shape
     if kept >= draws:
         return result
@@ -105,8 +109,10 @@ def _go_on(
     values[:, :kept], heights[:, :kept] = result.values, result.log_densities
     total = state.warmup + draws * state.thin
     bar = tqdm(total=total, initial=state.steps, unit="step", disable=not shown, smoothing=0.1)
-    saved_at = -SAVE_EVERY
     try:
+        if file:
+            result.save(file)  # the peaks took time to find
+        saved_at = time.monotonic()
         for state, free, free_heights in sampler.run_rounds(density, result._chains, draws, jobs):
             new = slice(kept, kept := kept + free.shape[1])
             values[:, new], log_slopes = density.prior.from_free(free)

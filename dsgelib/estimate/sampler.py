@@ -4,65 +4,112 @@ In each round every chain takes the same number of steps, as one joblib task. It
 depend only on the seed, the chain and the round, so the draws are the same wherever the tasks run
 and however often the run is stopped. Between the rounds of the warm-up the chains pool what they
 have learnt about the density's shape. After it the proposal is fixed.
+
+Two other moves are mixed with the plain step. A pulled step also leans towards the peak's centre
+(a Crank-Nicolson proposal), which lets it be far longer when there are many parameters. A jump goes
+to the matching point of another peak: a walk seldom crosses between peaks, and R-hat says nothing
+of one that no chain has seen. So each chain carries the number of the peak that it is on.
 """
 
 from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dsgelib.errors import DsgeError, SteadyStateError
+from dsgelib.estimate.mode import Peak
 
 LogDensity = Callable[[np.ndarray], float]  # raises a DsgeError where the model has no solution
 
 _ROUND = 500  # steps, at most: what an interruption can cost each chain
 _WARMUP_ROUNDS = 10  # at least, so that a short warm-up adapts too
+PLAIN, PULLED, JUMP = range(3)
+_SHARES = np.array([0.3, 0.6, 0.1])  # of each kind of move
 
 
 @dataclass(frozen=True)
 class Chains:
-    """All that is needed to go on with a run. Arrays run over chains and coordinates."""
+    """All that is needed to go on with a run. The counts are of what followed the warm-up."""
 
     seed: int
     warmup: int
     thin: int
     steps: int  # taken by each chain so far, warm-up included
-    position: np.ndarray
-    covariance: np.ndarray  # the proposal is a normal step with this variance, times scale squared
-    scale: float
-    sums: np.ndarray  # weighted sums of squares and products of (1, position) in the warm-up
-    accepted: np.ndarray  # moves of each chain after the warm-up
-    rejected: dict[str, int]  # proposals that had no density, by cause, after the warm-up
+    position: np.ndarray  # by chain
+    peak: np.ndarray  # by chain
+    centres: np.ndarray  # by peak
+    covariances: np.ndarray  # by peak; a step has this variance, times the scale squared
+    scales: np.ndarray  # by peak, for plain steps and for pulled ones
+    sums: np.ndarray  # by peak: weighted squares and products of (1, position) in the warm-up
+    visits: np.ndarray  # steps that ended on each peak, by chain
+    accepted: np.ndarray  # moves, by chain
+    rejected: dict[str, int]  # proposals that had no density, by cause
+
+
+class Shapes:
+    """A normal approximation of each peak."""
+
+    def __init__(self, chains: Chains) -> None:
+        variances, axes = np.linalg.eigh(chains.covariances)
+        spreads = np.sqrt(np.maximum(variances, 1e-300))[:, None, :]
+        self.centres, self.scales = chains.centres, chains.scales
+        self.roots = (axes * spreads) @ axes.swapaxes(1, 2)
+        self.inverse_roots = (axes / spreads) @ axes.swapaxes(1, 2)
+        self.log_volumes = np.log(spreads).sum(axis=(1, 2))
+
+    def standardised(self, point: np.ndarray) -> np.ndarray:
+        return (self.inverse_roots @ (point - self.centres)[:, :, None])[:, :, 0]
+
+    def log_shares(self, point: np.ndarray) -> np.ndarray:
+        """How the density at a point is divided among the peaks. The shares sum to one."""
+        if len(self.centres) == 1:
+            return np.zeros(1)
+        claims = -(self.standardised(point) ** 2).sum(axis=1) / 2 - self.log_volumes
+        return claims - np.logaddexp.reduce(claims)
+
+    def propose(
+        self, kind: int, point: np.ndarray, peak: int, random: np.random.Generator
+    ) -> tuple[np.ndarray, int, float]:
+        """A point, its peak, and the log of the odds of proposing the way back to the way there."""
+        now, target = self.standardised(point)[peak], peak
+        if kind == JUMP:
+            target = (peak + int(random.integers(1, len(self.centres)))) % len(self.centres)
+            new, odds = now, self.log_volumes[target] - self.log_volumes[peak]
+        else:
+            scale = self.scales[peak, kind]
+            kept = math.sqrt(1 - scale * scale) if kind == PULLED else 1.0
+            new = kept * now + scale * random.standard_normal(len(point))
+            odds = (new @ new - now @ now) / 2 if kind == PULLED else 0.0
+        return self.centres[target] + self.roots[target] @ new, target, odds
 
 
 class Walk(NamedTuple):
     path: np.ndarray
     heights: np.ndarray
-    accepted: int
+    peaks: np.ndarray
+    kinds: np.ndarray  # of each proposal
+    moved: np.ndarray
     rejected: Counter[str]
 
 
 def start_chains(
-    log_density: LogDensity,
-    centre: np.ndarray,
-    covariance: np.ndarray,
-    chains: int,
-    seed: int,
-    warmup: int,
-    thin: int,
+    log_density: LogDensity, peaks: Sequence[Peak], chains: int, seed: int, warmup: int, thin: int
 ) -> Chains:
-    """Start twice as far apart as `covariance` says, so that R-hat can see chains that disagree."""
-    size, root = len(centre), np.linalg.cholesky(covariance)
-    position = np.tile(centre, (chains, 1))
-    for chain in range(chains):
+    """Start on different peaks and twice as far apart as their widths, so that R-hat can tell."""
+    count, size = len(peaks), len(peaks[0].point)
+    best_scale = 2.38 / math.sqrt(size)  # for plain steps on a normal density
+    on = np.arange(chains) % count
+    position = np.array([peaks[k].point for k in on])
+    for chain, k in enumerate(on):
         random = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chain,)))
+        root = np.linalg.cholesky(peaks[k].covariance)
         for attempt in range(200):
-            point = centre + 2 * 0.95**attempt * root @ random.standard_normal(size)
+            point = peaks[k].point + 2 * 0.95**attempt * root @ random.standard_normal(size)
             if _height(log_density, point, Counter()) > -math.inf:
                 position[chain] = point
                 break
@@ -72,9 +119,12 @@ def start_chains(
         thin=thin,
         steps=0,
         position=position,
-        covariance=covariance,
-        scale=2.38 / math.sqrt(size),  # the best for a normal density
-        sums=np.zeros((size + 1, size + 1)),
+        peak=on,
+        centres=np.array([peak.point for peak in peaks]),
+        covariances=np.array([peak.covariance for peak in peaks]),
+        scales=np.tile([best_scale, min(best_scale, 1)], (count, 1)),
+        sums=np.zeros((count, size + 1, size + 1)),
+        visits=np.zeros((chains, count), dtype=np.int64),
         accepted=np.zeros(chains, dtype=np.int64),
         rejected={},
     )
@@ -82,24 +132,29 @@ def start_chains(
 
 def walk(
     log_density: LogDensity,
+    shapes: Shapes,
     point: np.ndarray,
-    step_root: np.ndarray,
+    peak: int,
     steps: int,
     seed: np.random.SeedSequence,
 ) -> Walk:
-    """The Metropolis algorithm: propose a step, and take it with probability new over old."""
-    for_moves, for_choices = map(np.random.default_rng, seed.spawn(2))
-    rejected: Counter[str] = Counter()
-    path, heights, accepted = np.empty((steps, len(point))), np.empty(steps), 0
-    height = log_density(point)
-    for step in range(steps):
-        proposal = point + step_root @ for_moves.standard_normal(len(point))
-        proposed = _height(log_density, proposal, rejected)
-        if -for_choices.standard_exponential() < proposed - height:  # the log of a uniform draw
-            point, height = proposal, proposed
-            accepted += 1
-        path[step], heights[step] = point, height
-    return Walk(path, heights, accepted, rejected)
+    """Metropolis-Hastings: propose a move, and make it with probability new over old."""
+    random = np.random.default_rng(seed)
+    shares = _SHARES if len(shapes.centres) > 1 else _SHARES[:JUMP]
+    kinds = random.choice(len(shares), steps, p=shares / shares.sum())
+    path, moved = np.empty((steps, len(point))), np.zeros(steps, bool)
+    done = Walk(path, np.empty(steps), np.empty(steps, int), kinds, moved, Counter())
+    height, log_share = log_density(point), shapes.log_shares(point)[peak]
+    for step, kind in enumerate(kinds):
+        proposal, target, odds = shapes.propose(kind, point, peak, random)
+        new_height = _height(log_density, proposal, done.rejected)
+        new_share = shapes.log_shares(proposal)[target]
+        log_uniform = -random.standard_exponential()
+        if log_uniform < new_height + new_share + odds - height - log_share:
+            point, peak, height, log_share = proposal, target, new_height, new_share
+            done.moved[step] = True
+        done.path[step], done.heights[step], done.peaks[step] = point, height, peak
+    return done
 
 
 def _height(log_density: LogDensity, point: np.ndarray, rejected: Counter[str]) -> float:
@@ -121,45 +176,59 @@ def run_rounds(
     with joblib.Parallel(n_jobs=jobs) as parallel:
         while chains.steps < (total := chains.warmup + draws * chains.thin):
             warming = chains.steps < chains.warmup
-            steps = min(length, (chains.warmup if warming else total) - chains.steps)
-            step_root = chains.scale * np.linalg.cholesky(chains.covariance)
-            seeds = [
-                np.random.SeedSequence(chains.seed, spawn_key=(chain, chains.steps, 0))
-                for chain in range(len(chains.position))
-            ]
+            steps = min(length, chains.warmup - chains.steps) if warming else _ROUND
+            steps = min(steps, total - chains.steps)
+            shapes, starts = Shapes(chains), zip(chains.position, chains.peak, strict=True)
             walks = parallel(
-                joblib.delayed(walk)(log_density, point, step_root, steps, seed)
-                for point, seed in zip(chains.position, seeds, strict=True)
+                joblib.delayed(walk)(log_density, shapes, point, peak, steps, _seed(chains, chain))
+                for chain, (point, peak) in enumerate(starts)
             )
             paths, heights = np.array([w.path for w in walks]), np.array([w.heights for w in walks])
             first = steps if warming else (chains.warmup - chains.steps - 1) % chains.thin
-            chains = _adapt(chains, paths, walks) if warming else _count(chains, walks)
-            chains = replace(chains, steps=chains.steps + steps, position=paths[:, -1].copy())
+            chains = replace(
+                _adapt(chains, walks) if warming else _count(chains, walks),
+                steps=chains.steps + steps,
+                position=paths[:, -1].copy(),
+                peak=np.array([w.peaks[-1] for w in walks]),
+            )
             yield chains, paths[:, first :: chains.thin], heights[:, first :: chains.thin]
 
 
-def _adapt(chains: Chains, paths: np.ndarray, walks: list[Walk]) -> Chains:
-    """Move the proposal towards the variance of the draws, and its scale towards the best rate."""
-    count, steps, size = paths.shape
-    points = np.column_stack([np.ones(count * steps), paths.reshape(-1, size)])
+def _seed(chains: Chains, chain: int) -> np.random.SeedSequence:
+    return np.random.SeedSequence(chains.seed, spawn_key=(chain, chains.steps))
+
+
+def _adapt(chains: Chains, walks: list[Walk]) -> Chains:
+    """Move each peak's shape towards that of its draws, and its scale towards the best rate."""
+    path, _, peaks, kinds, moved = (np.concatenate([w[i] for w in walks]) for i in range(5))
+    size, steps = path.shape[1], len(walks[0].path)
     # Old rounds fade, since the chains had not yet found the density's bulk.
-    sums = chains.sums * (chains.steps / (chains.steps + steps)) ** 2 + points.T @ points
-    mean = sums[0, 1:] / sums[0, 0]
-    seen = sums[1:, 1:] / sums[0, 0] - np.outer(mean, mean)
-    # A random walk needs some 3*size steps for one independent draw, and a variance matrix some
-    # 5*size draws: until there are that many, the old proposal keeps most of its weight.
-    weight = count * steps / (count * steps + 15 * size**2)
-    covariance = (1 - weight) * chains.covariance + weight * seen
-    rate = sum(w.accepted for w in walks) / (count * steps)
-    best_rate = 0.234 + 0.2 / size
-    gain = 2 - 1.5 * chains.steps / chains.warmup
-    scale = chains.scale * math.exp(gain * (rate - best_rate)) * (0.5 if rate < 0.02 else 1)
-    return replace(chains, sums=sums, covariance=covariance, scale=scale)
+    sums = chains.sums * (chains.steps / (chains.steps + steps)) ** 2
+    centres, covariances = chains.centres.copy(), chains.covariances.copy()
+    scales = chains.scales.copy()
+    for k in np.unique(peaks):
+        points = np.column_stack([np.ones(len(path)), path])[peaks == k]
+        sums[k] += points.T @ points
+        mean = sums[k, 0, 1:] / sums[k, 0, 0]
+        seen = sums[k, 1:, 1:] / sums[k, 0, 0] - np.outer(mean, mean)
+        # A random walk needs some 3*size steps for one independent draw. A mean needs some ten
+        # such draws and a variance matrix 5*size: until then the old values keep most weight.
+        centres[k] += len(points) / (len(points) + 30 * size) * (mean - centres[k])
+        covariances[k] += len(points) / (len(points) + 15 * size**2) * (seen - covariances[k])
+        for kind in (PLAIN, PULLED):
+            if len(tries := moved[(peaks == k) & (kinds == kind)]) >= 5:
+                gain = (2 - 1.5 * chains.steps / chains.warmup) * len(tries) / (len(tries) + 20)
+                scales[k, kind] *= math.exp(gain * (tries.mean() - (0.234 + 0.2 / size)))
+                scales[k, kind] /= 2 if len(tries) > 20 and tries.mean() < 0.02 else 1
+    scales[:, PULLED] = scales[:, PULLED].clip(max=1)  # at 1 the step forgets where it began
+    return replace(chains, sums=sums, centres=centres, covariances=covariances, scales=scales)
 
 
 def _count(chains: Chains, walks: list[Walk]) -> Chains:
+    visits = np.array([np.bincount(w.peaks, minlength=len(chains.centres)) for w in walks])
     return replace(
         chains,
-        accepted=chains.accepted + [w.accepted for w in walks],
+        visits=chains.visits + visits,
+        accepted=chains.accepted + np.array([w.moved.sum() for w in walks]),
         rejected=dict(sum((w.rejected for w in walks), Counter(chains.rejected))),
     )

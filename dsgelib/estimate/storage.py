@@ -1,4 +1,4 @@
-"""The saved form of a run: NumPy arrays and a JSON header in one .npz file. See docs/estimation.md."""
+"""The saved form of a run: arrays and a JSON header in one .npz file (docs/estimation.md)."""
 
 from __future__ import annotations
 

@@ -1,0 +1,171 @@
+"""Figures of an estimation: priors against posteriors, convergence, bands and history."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.ticker import MaxNLocator
+from scipy.stats import gaussian_kde
+
+from dsgelib.display.plots import capitalised, finish, panels
+from dsgelib.display.style import COLOURS, DASHES, GREY, Figure, figure, literal
+from dsgelib.errors import DsgeError, listed
+from dsgelib.estimate.diagnostics import brooks_gelman
+from dsgelib.estimate.draws import Draws
+from dsgelib.estimate.priors import density
+from dsgelib.model.model import Model
+from dsgelib.solve.solution import positions
+
+Names = str | Sequence[str] | None
+Runs = Draws | Mapping[str, Draws]
+
+_MOST_SHOCKS = 6  # in a decomposition; the rest are added up
+
+
+def _named(runs: Runs) -> dict[str, Draws]:
+    named = dict(runs) if isinstance(runs, Mapping) else {"": runs}
+    if not named or not all(isinstance(run, Draws) for run in named.values()):
+        raise DsgeError("Give the result of Posterior.sample, or a dict of such results.")
+    return named
+
+
+def _chosen(runs: dict[str, Draws], parameters: Names) -> list[str]:
+    known = tuple(dict.fromkeys(name for run in runs.values() for name in run.priors))
+    names = [known[i] for i in positions(parameters, known, "estimated parameter")]
+    if len(names) > 36:
+        raise DsgeError(
+            f"{len(names)} parameters do not fit a figure: choose some with parameters=."
+        )
+    return names
+
+
+def _chains(run: Draws, name: str) -> np.ndarray:
+    return run.to_frame()[name].to_numpy().reshape(run.values.shape[:2])
+
+
+def plot_posteriors(
+    runs: Runs,
+    parameters: Names = None,
+    *,
+    marks: Mapping[str, float] | None = None,
+    marked: str = "given value",
+    title: str = "Priors and posteriors",
+) -> Figure:
+    """Each parameter's prior (dashed) and posterior (filled); a dict overlays several runs.
+
+    `marks` draws a line at a value of each parameter, and `marked` says what those values are.
+    """
+    named = _named(runs)
+    names = _chosen(named, parameters)
+    made, axes = panels(f"{title}. Panels: {listed(names, 36)}.", names)
+    lines: dict[str, Any] = {}
+    for panel, name in zip(axes, names, strict=True):
+        having = {label: run for label, run in named.items() if name in run.priors}
+        priors = {label: density(name, run.priors[name]) for label, run in having.items()}
+        samples = {label: _chains(run, name).ravel() for label, run in having.items()}
+        ends = [np.quantile(sample, [0.001, 0.999]) for sample in samples.values()]
+        # The tail of a prior on a shock's size is too long to show.
+        ends += [p.quantile([0.02, 0.8 if "inv" in p.shape else 0.98]) for p in priors.values()]
+        if marks is not None and name in marks:
+            ends.append(np.full(2, marks[name]))
+            lines[marked] = panel.axvline(marks[name], color="black", linewidth=1.1, linestyle=":")
+        low, high = np.min(ends), np.max(ends)
+        grid = np.linspace(low - 0.06 * (high - low), high + 0.06 * (high - low), 400)
+        for label, sample in samples.items():
+            colour, prefix = COLOURS[list(named).index(label) % 7], f"{label} ".lstrip()
+            before = np.exp([priors[label].log_pdf(x) for x in grid])
+            after = gaussian_kde(sample)(grid) * (before > 0) if np.ptp(sample) else 0 * grid
+            [lines[f"{prefix}prior"]] = panel.plot(grid, before, "--", color=colour, linewidth=1.2)
+            [lines[f"{prefix}posterior"]] = panel.plot(
+                grid, after, "-", color=colour, linewidth=1.8
+            )
+            panel.fill_between(grid, after, color=colour, alpha=0.18, linewidth=0)
+        panel.set(yticks=[], ylim=(0, None), xlim=(grid[0], grid[-1]))
+        panel.xaxis.set_major_locator(MaxNLocator(4))
+    return finish(made, title, "Value", "Density", lines)
+
+
+def plot_convergence(run: Draws, parameters: Names = None) -> Figure:
+    """The Brooks-Gelman plot. Its two lines meet and level off when the chains have converged."""
+    names = _chosen(_named(run), parameters)
+    title = "Brooks-Gelman diagnostic"
+    made, axes = panels(f"{title}. Panels: {listed(names, 36)}.", names)
+    lines = {}
+    for panel, name in zip(axes, names, strict=True):
+        draws, pooled, within = brooks_gelman(_chains(run, name))
+        [lines["all chains together"]] = panel.plot(draws, pooled, linewidth=1.8)
+        [lines["average within a chain"]] = panel.plot(draws, within, linewidth=1.8)
+        panel.set_ylim(0, 1.15 * max(pooled.max(initial=0), 1e-300))
+    return finish(made, title, "Draws kept in each chain", "Width of the 80% interval", lines)
+
+
+def plot_bands(
+    runs: Runs,
+    model: Model,
+    shock: str,
+    variables: Names = None,
+    periods: int = 20,
+    size: float | None = None,
+    *,
+    probability: float = 0.9,
+    scale: float = 1,
+    unit: str = "Deviation from steady state",
+    period: str = "period",
+    title: str | None = None,
+) -> Figure:
+    """Median responses with their credible bands. The options are those of `plot_irfs`."""
+    named = _named(runs)
+    bands = {k: run.irf(model, shock, periods, size, probability) for k, run in named.items()}
+    names = [model.variables[i] for i in positions(variables, model.variables, "variable")]
+    titles = [capitalised(model.label(name).meaning) or name for name in names]
+    amount = "one standard deviation" if size is None else f"size {size:.3g}"
+    title = title or f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
+    title += f": median and {100 * probability:.3g}% band"
+    made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles)
+    lines = {}
+    for panel, name in zip(axes, names, strict=True):
+        panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
+        for i, (label, table) in enumerate(bands.items()):
+            band, colour = table[name].mask(table[name].abs() < 1e-12, 0) * scale, COLOURS[i % 7]
+            panel.fill_between(
+                band.index, band["lower"], band["upper"], color=colour, alpha=0.2, lw=0
+            )
+            [line] = panel.plot(
+                band["median"], color=colour, linestyle=DASHES[i % 7], linewidth=1.8
+            )
+            lines |= {label: line} if label else {}
+        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 4, 5, 10]))
+        panel.margins(x=0.02)
+    return finish(made, title, f"{period.capitalize()} (1 is the impact)", unit, lines)
+
+
+def plot_decomposition(
+    parts: pd.DataFrame,
+    *,
+    scale: float = 1,
+    unit: str = "Deviation from steady state",
+    title: str = "Historical decomposition",
+) -> Figure:
+    """A result of `Posterior.decomposition`: stacked bars, and their sum as a line."""
+    if not isinstance(parts, pd.DataFrame) or parts.empty:
+        raise DsgeError("Give the table that Posterior.decomposition returns.")
+    parts = parts[parts.abs().sum().sort_values(ascending=False, kind="stable").index] * scale
+    if parts.shape[1] > _MOST_SHOCKS + 1:
+        rest = parts.iloc[:, _MOST_SHOCKS:].sum(axis=1).rename("the rest")
+        parts = pd.concat([parts.iloc[:, :_MOST_SHOCKS], rest], axis=1)
+    made, panel = figure(f"{title}. Bars: {listed(parts.columns)}.", size=(7.6, 4))
+    at, above, below = np.arange(len(parts)), np.zeros(len(parts)), np.zeros(len(parts))
+    lines: dict[str, Any] = {}
+    for colour, (name, part) in zip((*COLOURS[:6], "#bbbbbb"), parts.items(), strict=False):
+        base = np.where(part > 0, above, below)
+        lines[str(name)] = panel.bar(at, part, 0.9, base, color=colour, linewidth=0)
+        above, below = above + part.clip(lower=0).to_numpy(), below + part.clip(upper=0).to_numpy()
+    [lines["total"]] = panel.plot(at, parts.sum(axis=1), "-", color="black", linewidth=1.3)
+    ticks = at[:: 4 * max(1, len(at) // 32)]
+    panel.set_xticks(ticks, [literal(parts.index[i]) for i in ticks])
+    panel.use_sticky_edges = False
+    panel.margins(x=0.01)
+    return finish(made, title, "Period", unit, lines)
