@@ -24,6 +24,9 @@ from dsgelib.solve.loss import loss_weights
 MAX_ITERATIONS = 10_000
 _SETTLED_POLICY = 1e-12
 _SETTLED_VALUE = 1e-9
+_NEARLY_SETTLED = 1e-3
+_REMEMBERED = 10
+_HASTY_STEPS = 500
 
 
 @lru_cache(maxsize=64)
@@ -96,7 +99,8 @@ def _discretion(
     right = np.pad(-np.hstack([matrix[:, 2 * n + states], matrix[:, 3 * n :]]), ((n, 0), (0, 0)))
     policy, value = np.zeros((n, right.shape[1])), np.zeros((k, k))
     conditions = np.zeros((n + m, n + m))
-    for _ in range(MAX_ITERATIONS):
+    history: list[tuple[np.ndarray, np.ndarray]] = []
+    for step in range(MAX_ITERATIONS):
         # Minimise x' cost x subject to the model, with expectations formed by the next policy.
         cost, constraint = weights.copy(), current.copy()
         cost[among_states] += discount * value
@@ -114,6 +118,12 @@ def _discretion(
             if not is_unique or (roots > STABLE_MODULUS).any():
                 raise NoUniqueSolution("explosive" if is_unique else "singular")
             return StateSpace(system.names, states, best[:, :k], best[:, k:], roots)
+        # Only near the limit, so that the shortcut cannot lead to another equilibrium.
+        if step < _HASTY_STEPS and (history or _settled(policy, best, _NEARLY_SETTLED)):
+            history.append((np.vstack([policy[:, :k], value]), np.vstack([best[:, :k], new_value])))
+            if len(history) > _REMEMBERED:
+                best[:, :k], new_value = np.split(_extrapolated(history), [n])
+                history.clear()
         policy, value = best, new_value
     raise SolutionError(
         f"The iteration for discretion did not converge within {MAX_ITERATIONS:,} steps. The "
@@ -121,6 +131,16 @@ def _discretion(
         "explosive process that no instrument reaches, or lower the discount factor.",
         "not converged",
     )
+
+
+def _extrapolated(history: list[tuple[np.ndarray, np.ndarray]]) -> np.ndarray:
+    """Where an iteration is heading: the mix of its steps' results whose changes cancel best."""
+    before, after = (
+        np.array(side).reshape(len(history), -1) for side in zip(*history, strict=True)
+    )
+    changes = after - before
+    mix = np.linalg.lstsq(np.diff(changes, axis=0).T, changes[-1], rcond=1e-10)[0]
+    return (after[-1] - mix @ np.diff(after, axis=0)).reshape(history[0][0].shape)
 
 
 def _settled(old: np.ndarray, new: np.ndarray, tolerance: float) -> bool:
