@@ -13,7 +13,7 @@ launch_buttons:
   notebook_interface: jupyterlab
 
 only_build_toc_files: true
-exclude_patterns: [".*", _build, _ext, build, dist, docs, dsgelib, tests, "**.ipynb_checkpoints"]
+exclude_patterns: [".*", _build, _ext, benchmarks, build, dist, docs, dsgelib, tests, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force  # a cache would not notice a change in dsgelib
@@ -32,6 +32,7 @@ sphinx:
   local_extensions:
     cells: _ext
     pages: _ext
+    downloads: _ext
   config:
     language: en
     html_static_path: [book/_static]

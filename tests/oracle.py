@@ -111,7 +111,7 @@ def _tidy(out):
     return {
         "dynare": str(out["version"]),
         "steady_state": dict(zip(variables, np.atleast_1d(out["steady_state"]).real.tolist())),
-        "std": {name: None if np.isnan(value) else value for name, value in zip(variables, std)},
+        "std": {name: value if np.isfinite(value) else None for name, value in zip(variables, std)},
         "irfs": {shock: paths for shock, paths in irfs.items() if paths},
     }
 

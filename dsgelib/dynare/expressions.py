@@ -31,7 +31,8 @@ OPERATORS: dict[str, Callable[[float, float], float]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
-ON_NUMBERS: dict[str, Callable[..., float]] = {**REAL_FUNCTIONS, **NUMERIC, "ln": math.log}
+ON_NUMBERS: dict[str, Callable[..., float]] = {**REAL_FUNCTIONS, **NUMERIC}
+ON_NUMBERS |= {"ln": math.log, "steady_state": float}
 
 
 def parse_sides(span: Span, declared: Collection[str] = (), equation: bool = True) -> Equation:

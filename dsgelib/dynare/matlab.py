@@ -34,6 +34,7 @@ DYNARES_OWN = re.compile(
     r"|\boptions_\.(?:loglinear|partial_information|\w+_policy|instruments)\b"
 )
 SETTERS = re.compile(r"\b(?:set_param_value|set_shock_stderr_value|assignin|evalin|run|source)\b")
+EVALUATED_CHANGE = re.compile(r"set_param_value|M_\.(?:params|Sigma_e)[^=]{0,200}=(?!=)")
 CHANGES_MODEL = re.compile(
     r"set_param_value|set_shock_stderr_value|assignin|evalin"
     r"|M_\.(?:params|Sigma_e)\s*(?:\(.{0,200}\))?\s*=(?!=)"
@@ -149,7 +150,7 @@ class Matlab:
 
     def skip(self, span: Span) -> None:
         self.skipped.append(span.place)
-        code = STRING.sub("''", span.text)
+        code = re.sub(r"\+\+$|--$", "=", STRING.sub("''", span.text))  # Octave's a++ assigns
         equals = list(EQUALS.finditer(code))
         targets = code[: equals[-1].start()] if equals else ""
         while (inner := re.sub(r"\([^()]*\)|\{[^{}]*\}", "", targets[-2000:])) != targets:
@@ -158,7 +159,7 @@ class Matlab:
         if (
             DYNARES_OWN.search(targets)
             or SETTERS.search(code)
-            or (evaluates and (code == span.text or CHANGES_MODEL.search(span.text)))
+            or (evaluates and (code == span.text or EVALUATED_CHANGE.search(span.text)))
             or re.search(r"^load\b.*(?:_results|M_)", span.text)
             or self._calls_setter(code)
         ):

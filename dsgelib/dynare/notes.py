@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import numpy as np
+
+from dsgelib.dynare import leniency
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.source import Place
-from dsgelib.errors import listed
+from dsgelib.errors import DsgeError, listed
 from dsgelib.language.symbolic import Differentiator
 from dsgelib.model.model import Model
 
@@ -37,6 +40,23 @@ def _is_linear(model: Model) -> bool:
     return all(map(Differentiator(symbolic.dated).is_linear, symbolic.residuals.values()))
 
 
+def _is_one_of_many(model: Model) -> bool:
+    """Whether the search for the steady state stopped at an arbitrary point of a continuum."""
+    if model._statement.guess is None or model._statement.planner or _is_linear(model):
+        return False
+    try:
+        linear = model._linearise({})
+    except DsgeError:  # `solve` will say why
+        return False
+    start = leniency.starting_point(model)
+    if np.allclose(linear.steady_state, [start[name] for name in model.variables], rtol=1e-4):
+        return False
+    system = model._system
+    outputs = system.derivatives(linear.parameters + linear.steady_state.tolist())
+    static = system._steady._jacobian(np.array(outputs))
+    return bool(np.linalg.matrix_rank(static) < len(static))
+
+
 def warning_text(session: Session, model: Model) -> str:
     notes = []
     options = {key: option.text for key, option in session.options.items()}
@@ -48,6 +68,11 @@ def warning_text(session: Session, model: Model) -> str:
     elif command == "stoch_simul" and "order" not in options:
         if not model._statement.linear and not _is_linear(model):
             notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
+    if _is_one_of_many(model):
+        notes.append(
+            "The model has many steady states and initval is not one of them, so the one found "
+            "here may not be Dynare's. Choose one with steady_state_model."
+        )
     if command == "osr":
         notes.append(
             "The rule keeps the file's coefficients: dsgelib.optimal_rule does osr's search."

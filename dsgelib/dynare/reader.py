@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from dsgelib.dynare import leniency
 from dsgelib.dynare.calibration import Calibration
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.equations import Equations
@@ -19,11 +21,13 @@ from dsgelib.dynare.session import DISCOUNT, Session
 from dsgelib.dynare.source import is_file
 from dsgelib.dynare.statements import Scanner
 from dsgelib.dynare.workspace import Value
-from dsgelib.errors import DsgeError, DsgeWarning, ModelError, ParseError
+from dsgelib.errors import DsgeError, DsgeWarning, ModelError, ParseError, listed
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import Name, Node, Number, Operation, names_in
 from dsgelib.model.model import Model
 from dsgelib.model.records import Planner
+
+UNCHECKED = {"nocheck", "diffuse_filter"}
 
 
 def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> Model:
@@ -39,8 +43,12 @@ def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None 
         raise DsgeError('defines must be a dict, like {"money_rule": 1}.')
     file = Path(os.path.expanduser(path))
     try:
-        statements = list(Scanner(expand(file, defines or {})).statements())
+        scanner = Scanner(expand(file, defines or {}))
+        statements = list(scanner.statements())
         session = Session(file, statements, Declarations(statements))
+        if block := re.search(r"(?m)^[ \t]*%\{[ \t]*$", scanner.text):
+            place = scanner.source.place(block.start())
+            session.notes.append(f"As in Dynare, the %{{ at {place} does not hide the next lines.")
         model = _Builder(session).model()
     except RecursionError:
         raise ParseError(f"{file.name}: an expression is nested too deeply.") from None
@@ -102,7 +110,23 @@ class _Builder:
                 "The [static] equations fix the steady state at the file's values only. "
                 "With other values it is sought from there, using the [dynamic] ones."
             )
-        return Model(**arguments)
+        return self._as_lenient_as_dynare(Model(**arguments))
+
+    def _as_lenient_as_dynare(self, model: Model) -> Model:
+        session = self.session
+        unchecked = session.closed_form is not None and bool(UNCHECKED & session.options.keys())
+        if not (unchecked or any(re.search(r"\b(?:log|ln)\(", x) for x in model.equations.values())):
+            return model
+        numbers = leniency.starting_point(model)
+        if changed := leniency.with_log_ratios(model, numbers):
+            model = model.replace(**changed)
+        if unchecked and (changed := leniency.with_drift(model, numbers)):
+            session.notes.append(
+                f"The steady state does not solve the equations {listed(map(repr, changed))}. "
+                "The file tells Dynare not to check, so the model is linearised there all the same."
+            )
+            model = model.replace(**changed)
+        return model
 
     def _start(self, means: Mapping[str, Node]) -> dict[str, Any]:
         """The `steady_state` of the model, or else its `guess`."""

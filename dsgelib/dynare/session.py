@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import difflib
 import re
 from functools import cached_property
 from pathlib import Path
@@ -15,11 +16,12 @@ from dsgelib.dynare.source import Source, Span, is_file, read_text
 from dsgelib.dynare.statements import Statement
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, SOLVING, UNSUPPORTED
 from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace
-from dsgelib.errors import ParseError
+from dsgelib.errors import ParseError, unknown
 from dsgelib.language.syntax import Node, names_in
 
 DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discount`
 PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
+MOVES_TO_PRIORS = ("dynare_sensitivity", "sensitivity", "identification", "prior_function")
 NEW_STYLE_PRIOR = re.compile(r"\w+(?:\([\w\s,]*\))?\s*\.\s*(?:\w+\.)?(?:prior|options|subsamples)")
 MAX_STEADY_LINES = 200_000
 
@@ -36,6 +38,7 @@ class Session:
         self.policy: Statement | None = None
         self.options: dict[str, Span] = {}
         self._steady_lines = 0
+        self._moved: Statement | None = None
         waiting = iter(statements)
         for statement in waiting:
             if not statement.word:
@@ -60,6 +63,8 @@ class Session:
         elif word == "sigma_e":
             self.shocks.read_matrix(statement)
         elif word in ("steady", "check", "resid"):
+            if nocheck := statement.rest.options()[0].get("nocheck"):
+                self.options["nocheck"] = nocheck
             self._steady(span, moves_variables=word == "steady")
         elif word == "load_params_and_steady_state":
             self._load(statement.rest)
@@ -67,12 +72,17 @@ class Session:
             raise span.error(f"dsgelib does not support {word}, which would change the model.")
         elif word.startswith("estimated_params"):
             self.priors.read(statement)
+        elif word in MOVES_TO_PRIORS and self.priors.starts:
+            self._moved = statement
         elif word in NONLINEAR_SIMULATION:
             self.notes.append(f"{word} ({span.place}) is left out: dsgelib solves at first order.")
         elif word in ("observation_trends", "filter_initial_state", "heteroskedastic_shocks"):
             self.notes.append(f"{word} ({span.place}) is left out of estimation.")
         elif word in SOLVING or word in PLANNERS:
             options = statement.rest.options()[0]
+            for key in options.keys() - {"loglinear", "linear"}:
+                if difflib.get_close_matches(key[:100], ["loglinear"], cutoff=0.85):
+                    raise span.error(unknown("option", key, ["loglinear"]))
             self.options |= options
             if word in PLANNERS:
                 self.policy = statement
@@ -81,6 +91,12 @@ class Session:
                 self.workspace.set(("parameter", DISCOUNT), discount)
             if word in SOLVING:
                 self.command = statement
+            if self._moved and self.command and word != "estimation":
+                moved = self._moved
+                raise moved.span.error(
+                    f"{moved.word} changes the estimated parameters before {word} uses them. "
+                    "Move it further down, or remove it."
+                )
 
     def _assign(self, span: Span) -> None:
         if NEW_STYLE_PRIOR.match(span.text):

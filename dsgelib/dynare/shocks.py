@@ -55,7 +55,9 @@ class Shocks:
                 raise line.error("expected `var NAME;`, `var NAME = ...;` or `corr A, B = ...;`.")
             name = self.names.known(line.group(entry, 2), "varexo", "varexo_det", "var")
             right = line.cut(entry.end())
-            if entry[3]:
+            if entry[3] and self.names.kinds[name] == self.names.kinds.get(entry[3]) == "var":
+                self.notes.append(f"Measurement errors are independent here, despite {line.place}.")
+            elif entry[3]:
                 other = self.names.known(line.group(entry, 3), "varexo")
                 self.names.known(line.group(entry, 2), "varexo")
                 pairs.append((name, other, self._scalar(right), entry[1].lower() == "corr"))

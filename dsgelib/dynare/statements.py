@@ -23,7 +23,7 @@ MATLAB_MARK = re.compile(
     re.VERBOSE,
 )
 ASSIGNS = re.compile(r"\s*=(?!=)")
-BLOCK_END = re.compile(r"\bend\s*;", re.IGNORECASE)
+BLOCK_END = re.compile(r"\bend\s*;|\Z", re.IGNORECASE)
 ON_THE_FLY = re.compile(r"\b([A-Za-z_]\w*)\s*\|\s*([exp])\b")
 
 
@@ -47,7 +47,9 @@ class Scanner:
         self.count = 0
 
     def more(self) -> bool:
-        self.at = BLANK.match(self.text, self.at).end()  # type: ignore[union-attr]
+        blank = BLANK.match(self.text, self.at)
+        assert blank
+        self.at = blank.end()
         self.count += 1
         if self.count > MAX_STATEMENTS:
             raise self.source.place(self.at).error(f"more than {MAX_STATEMENTS:,} statements.")
@@ -124,9 +126,9 @@ class Scanner:
             elif assigns or not (word in COMMANDS or word in BLOCKS):
                 yield from self.matlab_line(len(self.text))
             elif word == "verbatim":
-                head = self.to_semicolon()
-                if not (end := BLOCK_END.search(self.text, self.at)):
-                    raise head.error("expected `end;` to close this verbatim block.")
+                self.to_semicolon()
+                end = BLOCK_END.search(self.text, self.at)
+                assert end
                 yield from self.matlab(end.start())
                 self.at = end.end()
             else:

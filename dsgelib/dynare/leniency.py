@@ -1,0 +1,74 @@
+"""Two things that Dynare lets pass and `Model` does not, restated so that `Model` agrees."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from dsgelib.dynare.expressions import evaluate, join, rewrite
+from dsgelib.language.printing import to_text
+from dsgelib.language.syntax import Call, Equation, Name, Node, Number, Operation, parse_expression
+from dsgelib.model.model import Model
+
+NEGLIGIBLE_RESIDUAL = 1e-10
+
+
+def starting_point(model: Model) -> dict[str, float]:
+    """Every name's value at the model's guess or closed form, before any check."""
+    statement = model._statement
+    values = model._system.setup(model._defaults)
+    numbers = dict(zip(statement.parameters, values, strict=False))
+    numbers |= zip(model.variables, values[-len(model.variables) :], strict=True)
+    numbers |= dict.fromkeys(model.shocks, 0.0)
+    for name, text in statement.definitions.items():
+        numbers[name] = evaluate(parse_expression(text), numbers)
+    return numbers
+
+
+def with_drift(model: Model, numbers: Mapping[str, float]) -> dict[str, str]:
+    """The equations that the steady state does not solve, each with its residual taken out.
+
+    This is what `steady(nocheck)` amounts to: slopes are taken at the point that was given.
+    """
+
+    def undated(used: Name) -> Node:
+        return Number(0.0) if used.name in model.shocks else Name(used.name)
+
+    changed = {}
+    for name, equation in model._symbolic.trees.items():
+        residual = rewrite(join(equation.left, "-", equation.right), undated)
+        if abs(evaluate(residual, numbers)) > NEGLIGIBLE_RESIDUAL:
+            right = join(equation.right, "+", Call("steady_state", (residual,)))
+            changed[name] = to_text(Equation(equation.left, right))
+    return changed
+
+
+def with_log_ratios(model: Model, numbers: Mapping[str, float]) -> dict[str, str]:
+    """The equations that hold log(a) - log(b) with a and b negative, written with log(a/b).
+
+    MATLAB's logs are then complex, and their imaginary parts cancel.
+    """
+
+    def negative(term: Node) -> Node | None:
+        if isinstance(term, Call) and term.function in ("log", "ln"):
+            return term.operands[0] if evaluate(term.operands[0], numbers) < 0 else None
+        return None
+
+    def merged(tree: Node) -> Node:
+        if not isinstance(tree, Operation):
+            return tree
+        marks, terms = ["+", *tree.operators], list(map(merged, tree.operands))
+        if len(terms) > 1 and marks[1] in "+-":
+            logs = {at: inside for at, term in enumerate(terms) if (inside := negative(term))}
+            if len(logs) == 2 and marks[min(logs)] != marks[max(logs)]:
+                terms[min(logs)] = Call("log", (join(logs[min(logs)], "/", logs[max(logs)]),))
+                del terms[max(logs)], marks[max(logs)]
+        return Operation(tuple(marks[1:]), tuple(terms)) if marks[1:] else terms[0]
+
+    changed = {}
+    for name, equation in model._symbolic.trees.items():
+        if math.isnan(evaluate(join(equation.left, "-", equation.right), numbers)):
+            mended = Equation(merged(equation.left), merged(equation.right))
+            if mended != equation:
+                changed[name] = to_text(mended)
+    return changed

@@ -1,0 +1,21 @@
+// The Cholesky order is that of the declaration, and a later variance keeps the covariance.
+var x y z;
+varexo w u v;
+parameters s;
+s = 0.2;
+model(linear);
+x = 0.5*x(-1) + u;
+y = 0.3*y(+1) + x + v;
+z = y - w;
+end;
+shocks; var u = 9; var v, w = 0.3; end;
+shocks(overwrite);
+corr u, v = -0.4;
+var v; stderr -s;
+var u = s^2/4;
+var w = 0.09;
+var w, u = 0.01;
+end;
+s = 5;
+shocks; var v; stderr 0.4; end;
+stoch_simul(order=1, irf=8);

@@ -1,0 +1,1 @@
+parameters weight; weight = @{-2^2 + mod(7, 4)};

@@ -1,0 +1,10 @@
+var x y;
+varexo u v;
+parameters phi;
+phi = 0.1;
+model;
+x = 0.5*x(-1) + u;
+y = x + v;
+end;
+Sigma_e = [0.04; (phi*0.2*0.3) 0.09];
+stoch_simul(order=1, irf=8);

@@ -1,0 +1,10 @@
+var p y;
+varexo e;
+model;
+[dynamic] p = p(-1) + e;
+[static] p = 2;
+y = p^2 - p(-1)^2;
+end;
+initval; p = 1; end;
+shocks; var e; stderr 0.1; end;
+stoch_simul(order=1, irf=8);
