@@ -96,6 +96,7 @@ def module(name: str, summary: str, requirements: str = READER) -> Callable[[lis
 
 COMMANDS: dict[str, Callable[[list[str]], None]] = {
     **{command.__name__: command for command in (book, test, lint, lab, refresh)},
+    "robustness": module("dsgelib.papers.survey", "make the stored robustness draws again"),
     "estimate": module("dsgelib.papers.iran_data", "make the stored posterior draws again"),
 }
 

@@ -70,7 +70,9 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         ]
 
 
-def load_explorer(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+def load_explorer(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
+) -> None:
     if 'class="dsge-explorer"' in context.get("body", ""):
         app.add_css_file("explorer/explorer.css")
         for script in SCRIPTS:

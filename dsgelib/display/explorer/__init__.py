@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import inspect
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from dsgelib.display.explorer.scene import Scene
 from dsgelib.display.explorer.setups import Shocks, scene_of_models, scene_of_paper
+from dsgelib.errors import ModelError, unknown
 from dsgelib.model.model import Model
 from dsgelib.replicate.paper import BASELINE, Paper
 
@@ -30,7 +32,9 @@ class Explorer:
         return {**Controls(self._scene).box._repr_mimebundle_(), "text/plain": repr(self)}
 
     def __repr__(self) -> str:
-        return f"<Sliders for {', '.join(self._scene.ranges)}: run this cell in Jupyter to use them>"
+        return (
+            f"<Sliders for {', '.join(self._scene.ranges)}: run this cell in Jupyter to use them>"
+        )
 
 
 def explore(
@@ -45,6 +49,7 @@ def explore(
     unit: str = "deviation from steady state",
     period: str = "period",
     loss: str | None = None,
+    **others: object,
 ) -> Explorer:
     """Sliders that solve the model again and redraw its responses.
 
@@ -57,6 +62,7 @@ def explore(
     >>> explore(model, {"rho": (0, 1)})
     <Sliders for rho: run this cell in Jupyter to use them>
     """
+    _refuse(others, explore)
     look: dict[str, Any] = {"periods": periods, "scale": scale, "unit": unit, "period": period}
     return Explorer(scene_of_models(models, sliders, shock, size, variables, loss=loss, **look))
 
@@ -69,6 +75,15 @@ def explore_paper(
     variables: Sequence[str] | Mapping[str, str] | None = None,
     sliders: Mapping[str, tuple[float, float]] | None = None,
     periods: int = 20,
+    **others: object,
 ) -> Explorer:
     """The paper's explorer, opened at this regime, reading and shock."""
+    _refuse(others, explore_paper)
     return Explorer(scene_of_paper(paper, regime, reading, shock, variables, sliders, periods))
+
+
+def _refuse(keywords: Mapping[str, object], call: Callable[..., Explorer]) -> None:
+    for keyword in keywords:
+        raise ModelError(
+            unknown("keyword", keyword, list(inspect.signature(call).parameters)[1:-1])
+        )

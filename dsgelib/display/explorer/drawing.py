@@ -31,7 +31,9 @@ class Drawing:
                     periods,
                     np.zeros(scene.periods),
                     color=GREY if line.colour is None else COLOURS[line.colour],
-                    linestyle={"baseline": "--", "start": ":"}.get(line.role, DASHES[line.colour or 0]),
+                    linestyle={"baseline": "--", "start": ":"}.get(
+                        line.role, DASHES[line.colour or 0]
+                    ),
                     linewidth=1.9 if is_current else 1.2,
                     zorder=2 + is_current,
                 )

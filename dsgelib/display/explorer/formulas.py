@@ -120,7 +120,10 @@ def trace(formulas: Formulas, model: Model, sliders: Collection[str], loss: str 
             for name, default in zip(names, model._defaults, strict=True)
         ],
     )
-    parameters, shock_sd = values[: len(system.parameters)], values[len(system.parameters) : len(names)]
+    parameters, shock_sd = (
+        values[: len(system.parameters)],
+        values[len(system.parameters) : len(names)],
+    )
     correlations = [(*pair, values[len(names) + k]) for k, pair in enumerate(system.correlated)]
     traced = Traced([], shock_sd, correlations, [])  # type: ignore[arg-type]
     start = values[len(values) - len(system.variables) :]
@@ -148,7 +151,13 @@ def trace(formulas: Formulas, model: Model, sliders: Collection[str], loss: str 
         traced.loss = []
 
     cells = traced.matrix + traced.correlations + traced.loss + traced.planner_loss
-    used = [*shock_sd, *traced.residuals, *traced.positive, traced.discount or 0, *(cell[2] for cell in cells)]
+    used = [
+        *shock_sd,
+        *traced.residuals,
+        *traced.positive,
+        traced.discount or 0,
+        *(cell[2] for cell in cells),
+    ]
     reached = formulas.reach(used)
     traced.sliders = {name: own[i] for i, name in enumerate(names) if name in reached}
     traced.positive = [x for x in traced.positive if not (formulas.value(x) or 0) > 0]
@@ -162,7 +171,9 @@ def _steady_state(
     system = model._system
     m, column = len(system.equations), {name: j for j, name in enumerate(system.variables)}
     steady, outputs = start, formulas.run(system.derivatives, parameters + start)
-    is_linear = not (system.nonlinear or system.logged.size or any(e[2] is None for e in system.entries))
+    is_linear = not (
+        system.nonlinear or system.logged.size or any(e[2] is None for e in system.entries)
+    )
     if is_linear and not system._closed_form:
         return steady, outputs  # its slopes are the same everywhere
     if not system._closed_form:
@@ -187,10 +198,14 @@ def _is_small(formulas: Formulas, residual: int, terms: Sequence[tuple[int, int]
     step, floor = formulas.step, formulas.number(_SMALLEST_LEVEL)
     sizes = [step("mul", formulas.size(a), step("add", formulas.size(x), floor)) for a, x in terms]
     total = reduce(lambda a, b: step("add", a, b), sizes, formulas.number(1e-300))
-    return step("less", formulas.size(residual), step("mul", total, formulas.number(ACCEPTED_RESIDUAL)))
+    return step(
+        "less", formulas.size(residual), step("mul", total, formulas.number(ACCEPTED_RESIDUAL))
+    )
 
 
 def _weights(formulas: Formulas, model: Model, loss: str, inputs: list[int]) -> list[Cell]:
     used, program = compile_loss(model._symbolic, model._system, loss)
     weights = iter(formulas.run(program, inputs)[len(used) :])
-    return [(i, j, weight) for i in used for j in used if (weight := next(weights)) != formulas.zero]
+    return [
+        (i, j, weight) for i in used for j in used if (weight := next(weights)) != formulas.zero
+    ]

@@ -29,7 +29,9 @@ def page_html(scene: Scene) -> str:
     outcomes = [x for x in scene.outcomes(lines, shock, {}) if not _repeats(x.line, lines)]
     drawing = Drawing(scene, outcomes, labels[shock])
     picture = io.BytesIO()  # with a palette, a third of the size
-    Image.open(io.BytesIO(drawing.png())).convert("RGB").quantize(64).save(picture, "png", optimize=True)
+    Image.open(io.BytesIO(drawing.png())).convert("RGB").quantize(64).save(
+        picture, "png", optimize=True
+    )
     source = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
     text = json.dumps(specification(scene), separators=(",", ":"), allow_nan=False)
     safe = text.replace("<", "\\u003c")
@@ -88,7 +90,13 @@ class _Packer:
             lines = scene.lines(*options)
             sliders = scene.sliders(lines)
         except DsgeError as error:  # this regime does not exist under this reading
-            return {"options": options, "error": str(error), "lines": [], "sliders": [], "shocks": []}
+            return {
+                "options": options,
+                "error": str(error),
+                "lines": [],
+                "sliders": [],
+                "shocks": [],
+            }
         shocks = scene.shock_labels(lines).items()
         return {
             "options": options,

@@ -125,7 +125,10 @@ class Scene:
         labels = {}
         for name, size in self.shocks.items():
             if models := [model for model in _moving(lines) if name in model.shocks]:
-                sds = {self.formulas.value(self.traced(m).shock_sd[m.shocks.index(name)]) for m in models}
+                sds = {
+                    self.formulas.value(self.traced(m).shock_sd[m.shocks.index(name)])
+                    for m in models
+                }
                 sd = sds.pop() if len(sds) == 1 else None
                 amount = "one s.d." if sd is None else f"one s.d., {sd:.3g}"
                 amount = amount if size is None else f"size {size:.3g}"

@@ -39,16 +39,24 @@ def scene_of_models(
     lines = [
         line
         for k, (label, model) in enumerate(named.items())
-        for line in (Line(str(label), model, colour=k), Line(f"{label}, at first", model, "start", k))
+        for line in (
+            Line(str(label), model, colour=k),
+            Line(f"{label}, at first", model, "start", k),
+        )
     ]
     if len(named) == 1:
-        lines = [Line("Your setting", everything[0]), Line("Baseline", everything[0], "baseline", None)]
+        lines = [
+            Line("Your setting", everything[0]),
+            Line("Baseline", everything[0], "baseline", None),
+        ]
     sizes = {name: size for model in everything for name in model.shocks}
     scene = Scene(
         lambda: lines, (), **_checked(everything, sliders, shock, sizes, variables, **look)
     )
     if idle := sliders.keys() - {slider.name for slider in scene.sliders(lines)}:
-        raise ModelError(f"A slider for {listed(map(repr, sorted(idle)))} would change no response.")
+        raise ModelError(
+            f"A slider for {listed(map(repr, sorted(idle)))} would change no response."
+        )
     return scene
 
 
@@ -68,7 +76,9 @@ def scene_of_paper(
     def lines(regime: str, reading: str) -> list[Line]:
         model = paper.model(regime, reading)
         start = [Line("Before the sliders moved", model, "start")] * (model is not baseline)
-        name = f"The paper's baseline ({main})" if len(paper.regimes) > 1 else "The paper's baseline"
+        name = (
+            f"The paper's baseline ({main})" if len(paper.regimes) > 1 else "The paper's baseline"
+        )
         return [Line("Your setting", model), *start, Line(name, baseline, "baseline", None)]
 
     models = [opening, baseline]

@@ -27,7 +27,9 @@ class Controls:
         self._is_rebuilding = False
         self.menus = {
             choice.name: widgets.Dropdown(
-                options=list(choice.options), value=choice.first, description=capitalised(choice.name)
+                options=list(choice.options),
+                value=choice.first,
+                description=capitalised(choice.name),
             )
             for choice in scene.choices
         }
@@ -35,11 +37,15 @@ class Controls:
         self.reset = widgets.Button(description="Reset")
         self.sliders: dict[str, widgets.FloatSlider] = {}
         self.message, self.table, self._notes = widgets.HTML(), widgets.HTML(), widgets.HTMLMath()
-        self.picture = widgets.Image(layout={"width": "760px", "max_width": "100%", "height": "auto"})
+        self.picture = widgets.Image(
+            layout={"width": "760px", "max_width": "100%", "height": "auto"}
+        )
         self._rack = widgets.Box(layout=_WRAPPING)
         menus = [menu for menu in self.menus.values() if len(menu.options) > 1]
         top = widgets.Box([self.shock, *menus, self.reset], layout=_WRAPPING)
-        self.box = widgets.VBox([top, self._notes, self._rack, self.message, self.picture, self.table])
+        self.box = widgets.VBox(
+            [top, self._notes, self._rack, self.message, self.picture, self.table]
+        )
         for menu in menus:
             menu.observe(lambda _: self._choose(self.shock.value), "value")
         self.shock.observe(lambda _: self._redraw(), "value")
@@ -131,6 +137,10 @@ class Controls:
             [title, *(std.get(name, float("nan")) for _, std in solved)]
             for name, title in self._scene.titles.items()
         ]
-        rows += [[f"Loss: {self._scene.loss}", *(x.loss for x, _ in solved)]] * bool(self._scene.loss)
-        table = html_table(["Standard deviation, all shocks", *(x.line.label for x, _ in solved)], rows)
+        rows += [[f"Loss: {self._scene.loss}", *(x.loss for x, _ in solved)]] * bool(
+            self._scene.loss
+        )
+        table = html_table(
+            ["Standard deviation, all shocks", *(x.line.label for x, _ in solved)], rows
+        )
         return f"<div class='jp-RenderedHTMLCommon' style='line-height:1.3'>{table}</div>"

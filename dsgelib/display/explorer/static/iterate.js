@@ -1,49 +1,50 @@
 // The limit of x, f(x), f(f(x)), ..., where x is a list of matrices.
 "use strict";
 (function (dsge) {
-  const { add, addTo, dot, largest, width } = dsge.matrix;
+  const { add, addTo, build, copy, dot, largest, width, zeros } = dsge.matrix;
   const MAX_ITERATIONS = 10_000;
   const SETTLED = 1e-12;
   const NEAR = 1e-2;
   const MEMORY = 60;
 
   function flatten(matrices, scales) {
-    const vector = new Float64Array(matrices.reduce((n, A) => n + A.length * width(A), 0));
-    let at = 0;
+    const vector = [];
     matrices.forEach((A, k) => {
-      for (const row of A) for (let j = 0; j < row.length; j++) vector[at++] = row[j] / scales[k];
+      for (const row of A) for (let j = 0; j < row.length; j++) vector.push(row[j] / scales[k]);
     });
     return vector;
   }
 
   function unflatten(vector, like, scales) {
     let at = 0;
-    return like.map((A, k) => dsge.matrix.build(A.length, width(A), () => vector[at++] * scales[k]));
+    return like.map((A, k) => build(A.length, width(A), () => vector[at++] * scales[k]));
+  }
+
+  // Take from an [error, result] pair what `unit`, a pair whose error has length one, explains.
+  function remove(pair, unit) {
+    const share = dot(unit[0], pair[0]);
+    addTo(pair[0], -share, unit[0]);
+    addTo(pair[1], -share, unit[1]);
   }
 
   // Anderson's acceleration: go on from the mixture of past results that has the least error.
-  // The past changes of the error are kept orthonormal, so the mixture needs only projections.
+  // The changes of the error are kept orthonormal, so each new one refines the mixture directly.
   function accelerator(scales) {
-    let [previous, changes] = [null, []];
+    let [previous, mixture, changes] = [null, null, []];
     return (results, errors) => {
-      const [result, error] = [flatten(results, scales), flatten(errors, scales)];
-      const project = (pair) => {
-        for (const change of changes) {
-          const share = dot(change[0], pair[0]);
-          pair.forEach((vector, k) => addTo(vector, -share, change[k]));
-        }
-        return pair;
-      };
-      if (changes.length === MEMORY) changes = [];
-      if (previous) {
-        const change = add([error, result], previous, -1);
-        const before = Math.sqrt(dot(change[0], change[0]));
-        const size = Math.sqrt(dot(project(change)[0], change[0]));
-        if (size > 1e-7 * before) changes.push(change.map((vector) => vector.map((x) => x / size)));
-        else changes = [];
+      const pair = [flatten(errors, scales), flatten(results, scales)];
+      const change = add(pair, previous ?? pair, -1);
+      const before = Math.sqrt(dot(change[0], change[0]));
+      for (const unit of changes) remove(change, unit);
+      const size = Math.sqrt(dot(change[0], change[0]));
+      if (size > 1e-7 * before && changes.length < MEMORY) {
+        changes.push(add(zeros(2, pair[0].length), change, 1 / size));
+        remove(mixture, changes.at(-1));
+      } else {
+        [mixture, changes] = [copy(pair), []];
       }
-      previous = [error.slice(), result.slice()];
-      return unflatten(project([error, result])[1], results, scales);
+      previous = pair;
+      return unflatten(mixture[1], results, scales);
     };
   }
 

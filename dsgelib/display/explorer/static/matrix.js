@@ -5,24 +5,18 @@
   const width = (A) => A[0]?.length ?? 0;
   const pickRows = (A, rows) => rows.map((i) => A[i]);
 
-  // The rows share one buffer, because making a buffer costs more than the arithmetic on a row.
+  // Copying a plain array is much quicker than making a typed one. Starting from a fraction makes
+  // the engine store every row in the same way, as floating-point numbers.
   function zeros(rows, columns) {
-    const [buffer, A] = [new ArrayBuffer(8 * rows * columns), []];
-    for (let i = 0; i < rows; i++) A.push(new Float64Array(buffer, 8 * i * columns, columns));
+    const [row, A] = [[], []];
+    for (let j = 0; j < columns; j++) row.push(0.5);
+    row.fill(0);
+    for (let i = 0; i < rows; i++) A.push(row.slice());
     return A;
   }
 
-  // A and B side by side.
-  function beside(A, B) {
-    const both = zeros(A.length, width(A) + width(B));
-    both.forEach((row, i) => {
-      row.set(A[i]);
-      if (B.length) row.set(B[i], A[i].length);
-    });
-    return both;
-  }
-
-  const copy = (A) => beside(A, []);
+  const beside = (A, B) => A.map((row, i) => row.concat(B[i]));
+  const copy = (A) => A.map((row) => row.slice());
 
   function build(rows, columns, entry) {
     const A = zeros(rows, columns);

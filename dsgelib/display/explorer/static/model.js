@@ -30,7 +30,7 @@
       const slopes = fromCells(jacobian, now, m, n);
       const J = build(m, n, (i, j) => (slopes[i][j] * units[j]) / (sizes[i] || 1));
       const normal = build(m, m, (i, j) => dot(J[i], J[j]) + 1e-15 * (i === j));
-      const { X } = solve(normal, errors(now).map((error) => Float64Array.of(-error)));
+      const { X } = solve(normal, errors(now).map((error) => [-error]));
       const step = units.map((unit, j) => unit * X.reduce((sum, [x], i) => sum + x * J[i][j], 0));
       for (let length = 1; length > 1e-9 && point === from; length /= 2) {
         const trial = from.map((x, j) => x + length * step[j]);
