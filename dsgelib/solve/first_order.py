@@ -76,7 +76,7 @@ def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
     """`matrix` is [lead, current, lag, shock]. Raises `NoUniqueSolution`."""
     n, states, k = len(matrix), timing.states, len(timing.states)
     matrix, units = equilibrate(matrix)
-    expected, roots = _expectations(_without_static(matrix, timing), timing)
+    expected, roots = _expectations(*reduced_pencil(matrix, timing), k)
     # With E[forward(+1)] = expected @ states, what is left is a linear system in x.
     current = matrix[:, n : 2 * n].copy()
     current[:, states] += matrix[:, timing.forward] @ expected
@@ -107,19 +107,23 @@ def _without_static(matrix: np.ndarray, timing: Timing) -> np.ndarray:
     return lapack.dormqr("L", "T", reflectors, scalars, columns, 64 * columns.shape[1])[0][count:]
 
 
-def _is_stable(real: float, imaginary: float, denominator: float) -> bool:
+def is_stable(real: float, imaginary: float, denominator: float) -> bool:
     return real * real + imaginary * imaginary < (STABLE_MODULUS * denominator) ** 2
 
 
-def _expectations(dynamic: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.ndarray]:
-    """The forward variables as a function of last period's states, and the roots."""
-    k, size = len(timing.states), len(timing.next_columns)
-    if not size:
-        return np.zeros((0, 0)), np.zeros(0)
-    following = np.concatenate([dynamic[:, :size], timing.next_ties])
+def reduced_pencil(matrix: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.ndarray]:
+    """`now` and `following`, where following @ z(+1) = now @ z."""
+    dynamic, size = _without_static(matrix, timing), len(timing.next_columns)
     now = np.concatenate([dynamic[:, size:] * timing.now_sign, timing.now_ties])
+    return now, np.concatenate([dynamic[:, :size], timing.next_ties])
+
+
+def _expectations(now: np.ndarray, following: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
+    """The forward variables as a function of last period's k states, and the roots."""
+    if not (size := len(now)):
+        return np.zeros((0, 0)), np.zeros(0)
     _, _, stable, real, imaginary, denominator, _, basis, _, info = lapack.dgges(
-        _is_stable, now, following, jobvsl=0, sort_t=1, overwrite_a=1, overwrite_b=1
+        is_stable, now, following, jobvsl=0, sort_t=1, overwrite_a=1, overwrite_b=1
     )
     numerator = np.hypot(real, imaginary)
     if info or (numerator + np.abs(denominator)).min() < SINGULAR:

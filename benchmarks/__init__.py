@@ -1,0 +1,1 @@
+"""Measurements of speed and memory. They are not tests: nothing here fails for being slow."""

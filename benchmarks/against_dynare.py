@@ -1,0 +1,209 @@
+"""Time dsgelib and Dynare on the same exported models and data, and check that they agree."""
+
+from __future__ import annotations
+
+import shutil
+import statistics
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.io
+from scipy.linalg import lapack
+
+from benchmarks.timing import BATCH_SECONDS, BATCHES, figure, per_call, print_table, process
+from dsgelib import Model, Posterior, Prior, papers
+from dsgelib.solve import first_order
+
+QUARTERS, OBSERVED = 200, 5
+# Successive calls move one parameter by these shares, so that neither side can reuse an answer.
+MOVES = (1.0, 0.98, 0.96, 0.99, 0.97)
+PROCESSES = 3
+OCTAVE_TIMER = f"""
+function seconds = per_call(call)
+  call(0); times = []; count = 0;
+  for batch = 1:{BATCHES}
+    start = cputime; first = count;
+    while cputime - start < {BATCH_SECONDS}, call(++count); end
+    times(end + 1) = (cputime - start) / (count - first);
+  end
+  seconds = median(times);
+end
+function M = moved(M, at, k)
+  moves = {list(MOVES)}; M.params(at) *= moves(mod(k, numel(moves)) + 1);
+end
+"""
+RESPONSES = """import sys, dsgelib
+solution = dsgelib.read_mod(sys.argv[1]).solve()
+responses = [solution.irf(shock, 40) for shock in solution.model.shocks]
+"""
+
+
+@dataclass(frozen=True)
+class Case:
+    title: str
+    model: Model
+    parameter: str
+
+    def override(self, k: int) -> dict[str, float]:
+        return {self.parameter: self.model.parameters[self.parameter] * MOVES[k % len(MOVES)]}
+
+
+def cases() -> list[Case]:
+    """Each paper in its first regime, and any regime with a planner, moving a policy coefficient."""
+    found = []
+    for paper in map(papers.get, papers.NAMES):
+        for number, regime in enumerate(paper.regimes):
+            model = paper.model(regime)
+            if not number or model._statement.planner:
+                parameter = next(name for name in paper.sliders if model.parameters.get(name))
+                found.append(Case(paper.name + f", {regime}" * bool(number), model, parameter))
+    return found
+
+
+def octave(script: str, folder: Path) -> tuple[float, float]:
+    program = shutil.which("octave-cli") or sys.exit("The benchmark needs Dynare on Octave.")
+    (folder / "timed_script.m").write_text(f"1;\n{script}")
+    return process([program, "--no-gui", "--quiet", "--no-history", "timed_script.m"], folder)
+
+
+def in_dynare(files: dict[str, str], report: str) -> dict[str, Any]:
+    """Run timed_model.mod and then `report`, and return the struct `out` that it fills."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, text in files.items():
+            Path(scratch, name).write_text(text, encoding="utf-8")
+        run = f"dynare timed_model.mod noclearall nograph\n{report}\nsave('-v7', 'out.mat', 'out');"
+        octave(OCTAVE_TIMER + run, Path(scratch))
+        return scipy.io.loadmat(Path(scratch, "out.mat"), simplify_cells=True)["out"]
+
+
+def agree(case: Case, ours: Any, theirs: Any, tolerance: float) -> str:
+    gap = np.abs(np.subtract(ours, theirs)).max() / np.abs(theirs).max()
+    if not gap <= tolerance:
+        sys.exit(f"{case.title}: dsgelib and Dynare differ by {gap:.1e}, above {tolerance:g}.")
+    return f"{gap:.0e}"
+
+
+def qz_floor(model: Model) -> tuple[int, float]:
+    """The size of the reduced pencil, and the time of LAPACK's ordered QZ on it alone."""
+    timing = first_order.Timing(model._system.names, model._system.pattern)
+    now, following = first_order.reduced_pencil(
+        first_order.equilibrate(model._linearise({}).matrix)[0], timing
+    )
+    is_stable = first_order.is_stable
+    return len(now), per_call(lambda _: lapack.dgges(is_stable, now, following, jobvsl=0, sort_t=1))
+
+
+def resolve(case: Case) -> dict[str, str]:
+    model, planner = case.model, case.model._statement.planner
+    solver = "discretionary_policy_1(options_.instruments, " if planner else "resol(0, "
+    theirs = in_dynare(
+        {"timed_model.mod": model.to_mod()},
+        f"""at = find(strcmp(M_.param_names, '{exported_name(case)}'));
+        solve = @(k) nthargout(1:2, @{solver.replace("(", ", ")}moved(M_, at, k), options_, oo_);
+        out.seconds = per_call(solve);
+        dr = solve(1){{1}}; out.impact = dr.ghu(dr.inv_order_var(1:M_.orig_endo_nbr), :);""",
+    )
+    overrides = [case.override(k) for k in range(len(MOVES))]
+    ours = per_call(lambda k: model.solve(**overrides[k % len(MOVES)]))
+    impact = model.solve(**overrides[1]).decision_rules()[list(model.shocks)].to_numpy()
+    size, floor = (None, None) if planner else qz_floor(model)
+    return {
+        "Model": case.title,
+        "Variables": str(len(model.variables)),
+        "Pencil": str(size or "–"),
+        "dsgelib, ms": figure(1e3 * ours),
+        "Dynare, ms": figure(1e3 * theirs["seconds"]),
+        "Times as fast": figure(theirs["seconds"] / ours),
+        "QZ alone, ms": figure(1e3 * floor) if floor else "–",
+        "Over the floor": figure(ours / floor) if floor else "–",
+        "Gap": agree(case, impact, theirs["impact"], 1e-8),
+    }
+
+
+def exported_name(case: Case) -> str:
+    from dsgelib.dynare.writer import _Writer
+
+    return _Writer(case.model).name(case.parameter)
+
+
+def with_data(case: Case, quarters: int = QUARTERS) -> tuple[Model, Any]:
+    """The model with priors and observables, and a sample from it with measurement error."""
+    model, value = case.model, case.model.parameters[case.parameter]
+    sample = model.solve().simulate(quarters, seed=1)
+    names = list(model._statement.observables or sample.columns[sample.std() > 1e-6])[:OBSERVED]
+    errors = 0.1 * sample[names].std()
+    noise = np.random.default_rng(1).standard_normal((quarters, len(names))) * errors.to_numpy()
+    priors = model._statement.priors | {case.parameter: Prior("normal", value, abs(value))}
+    known = {"priors": priors, "observables": names, "measurement_errors": dict(errors)}
+    return model.extend(**known), sample[names] + model.steady_state()[names] + noise
+
+
+def density(case: Case) -> dict[str, str]:
+    model, data = with_data(case)
+    posterior = Posterior(model, data)
+    series = [f"{name} = [{'; '.join(map(repr, data[name].tolist()))}];" for name in data]
+    command = (
+        "estimation(datafile=observed_series, mode_compute=0, mh_replic=0, plot_priors=0, "
+        "nograph, prior_trunc=0);"
+    )
+    theirs = in_dynare(
+        {
+            "timed_model.mod": model.to_mod().split("stoch_simul")[0] + command,
+            "observed_series.m": "\n".join(series),
+        },
+        f"""global dataset_ dataset_info
+        options_.qz_criterium = 1 - 1e-6; bounds = prior_bounds(bayestopt_, 0);
+        at = find(strcmp(bayestopt_.name, '{exported_name(case)}'));
+        x.params = get_all_parameters(estim_params_, M_);
+        x.params(at) = {case.override(0)[case.parameter]!r};
+        height = @(k) -dsge_likelihood(moved(x, at, k).params, dataset_, dataset_info, ...
+                                       options_, M_, estim_params_, bayestopt_, bounds, oo_);
+        out.seconds = per_call(height); out.height = height(1);
+        out.names = bayestopt_.name; out.values = x.params;""",
+    )
+    # Dynare starts every estimated value at its prior mean.
+    start = dict(zip(np.atleast_1d(theirs["names"]), np.atleast_1d(theirs["values"]), strict=True))
+    start = {str(name): float(value) for name, value in start.items() if name in posterior.priors}
+    overrides = [start | case.override(k) for k in range(len(MOVES))]
+    ours = per_call(lambda k: posterior.log_density(**overrides[k % len(MOVES)]))
+    return {
+        "Model": case.title,
+        "Priors": str(len(posterior.priors)),
+        "dsgelib, ms": figure(1e3 * ours),
+        "Dynare, ms": figure(1e3 * theirs["seconds"]),
+        "Times as fast": figure(theirs["seconds"] / ours),
+        "Gap": agree(case, posterior.log_density(**overrides[1]), theirs["height"], 1e-6),
+    }
+
+
+def new_process(case: Case) -> dict[str, str]:
+    ours, theirs = [], []
+    for _ in range(PROCESSES):
+        with tempfile.TemporaryDirectory() as scratch:
+            (file := Path(scratch, "timed_model.mod")).write_text(case.model.to_mod(), "utf-8")
+            ours.append(process([sys.executable, "-c", RESPONSES, file], file.parent)[0])
+            theirs.append(octave("dynare timed_model.mod nograph", file.parent)[0])
+    mine, dynares = statistics.median(ours), statistics.median(theirs)
+    return {
+        "Model": case.title,
+        "dsgelib, s": figure(mine),
+        "Dynare, s": figure(dynares),
+        "Share of Dynare's time": figure(mine / dynares),
+    }
+
+
+def solving() -> None:
+    print_table("model.solve(**overrides)", [resolve(case) for case in cases()])
+
+
+def estimating() -> None:
+    rows = [density(case) for case in cases() if not case.model._statement.planner]
+    print_table(f"posterior.log_density(**overrides): {OBSERVED} series, {QUARTERS} periods", rows)
+
+
+def starting() -> None:
+    print_table("A new process, from a .mod file to responses", list(map(new_process, cases())))
