@@ -7,7 +7,7 @@ from types import ModuleType
 
 import numpy as np
 
-from dsgelib.estimate import kalman
+from dsgelib.estimate import block_kalman, kalman
 from dsgelib.estimate.kalman import LinearSystem
 from dsgelib.solve.moments import lyapunov
 
@@ -51,7 +51,7 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
     A, B, C, D, noise, start = system = needed_states(system)
     kernels = _kernels()
     if kernels is None or not len(A):
-        return kalman.log_likelihood(system, data, presample)
+        return block_kalman.log_likelihood(system, data, presample)
     p = len(C)
     G, M = np.ascontiguousarray(np.concatenate([C, A])), np.concatenate([D, B])
     shocks = M.dot(M.T)

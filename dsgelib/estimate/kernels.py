@@ -34,7 +34,7 @@ def chandrasekhar(
     """For complete data. `joint` is the stationary variance of observables and states.
 
     From a stationary start the state's variance falls each period by L L', which has rank p.
-    So only L and the square roots of F and of the gain are updated, by hyperbolic rotations:
+    So only L and the square roots of F and of the gain are updated, by hyperbolic reflections:
     n*n*p operations a period instead of n*n*n, and none once L has vanished.
     The last `state` and, unless it is empty, its `variance` are left for `riccati` to go on from.
     """
@@ -57,7 +57,7 @@ def chandrasekhar(
         for k in range(n):
             now[i, k] = root[i, p + k]
     ahead = np.zeros((p + 1, size))
-    forecast = ahead[p]
+    forecast, pull = ahead[p], np.zeros(size)
     total, moving = 0.0, True
     for t in range(len(data)):
         if moving:
@@ -81,18 +81,24 @@ def chandrasekhar(
             total -= (misfit + p * math.log(2 * math.pi)) / 2
         if not moving or t == len(data) - 1:
             continue
-        for i in range(p):
+        for i in range(p):  # one hyperbolic reflection clears column i of `ahead`
+            pull[:] = 0.0
             for j in range(p):
-                left = root[i, i] ** 2 - ahead[j, i] ** 2
-                if not left > floor[i]:
-                    return 0.0, i
-                ratio = ahead[j, i] / root[i, i]
-                shrink = math.sqrt(left) / root[i, i]
-                stretch = 1 / shrink
+                weight = ahead[j, i]
                 for k in range(size):
-                    rotated = (root[i, k] - ratio * ahead[j, k]) * stretch
-                    root[i, k] = rotated
-                    ahead[j, k] = shrink * ahead[j, k] - ratio * rotated
+                    pull[k] += weight * ahead[j, k]
+            old = root[i, i]
+            if not old * old - pull[i] > floor[i]:
+                return 0.0, i
+            new = math.sqrt(old * old - pull[i])
+            over_old, over_new, over_both = 1 / old, 1 / new, 1 / (old + new)
+            for k in range(size):
+                root[i, k] = (old * root[i, k] - pull[k]) * over_new
+                pull[k] = (pull[k] * over_both + root[i, k]) * over_old
+            for j in range(p):
+                weight = ahead[j, i]
+                for k in range(size):
+                    ahead[j, k] -= weight * pull[k]
                 ahead[j, i] = 0.0
         moving = False
         for j in range(p):
