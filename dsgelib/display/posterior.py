@@ -17,6 +17,7 @@ from dsgelib.estimate.diagnostics import brooks_gelman
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.priors import density
 from dsgelib.model.model import Model
+from dsgelib.model.records import finite
 from dsgelib.solve.solution import positions
 
 Names = str | Sequence[str] | None
@@ -70,8 +71,8 @@ def plot_posteriors(
         # The tail of a prior on a shock's size is too long to show.
         ends += [p.quantile([0.02, 0.8 if "inv" in p.shape else 0.98]) for p in priors.values()]
         if marks is not None and name in marks:
-            ends.append(np.full(2, marks[name]))
-            lines[marked] = panel.axvline(marks[name], color="black", linewidth=1.1, linestyle=":")
+            ends.append(np.full(2, mark := finite(marks[name], f"The mark of {name!r}")))
+            lines[marked] = panel.axvline(mark, color="black", linewidth=1.1, linestyle=":")
         low, high = np.min(ends), np.max(ends)
         grid = np.linspace(low - 0.06 * (high - low), high + 0.06 * (high - low), 400)
         for label, sample in samples.items():
@@ -90,7 +91,9 @@ def plot_posteriors(
 
 def plot_convergence(run: Draws, parameters: Names = None) -> Figure:
     """The Brooks-Gelman plot. Its two lines meet and level off when the chains have converged."""
-    names = _chosen(_named(run), parameters)
+    if not isinstance(run, Draws):
+        raise DsgeError("Give one result of Posterior.sample.")
+    names = _chosen({"": run}, parameters)
     title = "Brooks-Gelman diagnostic"
     made, axes = panels(f"{title}. Panels: {listed(names, 36)}.", names)
     lines = {}
@@ -150,7 +153,7 @@ def plot_decomposition(
     title: str = "Historical decomposition",
 ) -> Figure:
     """A result of `Posterior.decomposition`: stacked bars, and their sum as a line."""
-    if not isinstance(parts, pd.DataFrame) or parts.empty:
+    if not isinstance(parts, pd.DataFrame) or parts.empty or (parts.dtypes != "float").any():
         raise DsgeError("Give the table that Posterior.decomposition returns.")
     parts = parts[parts.abs().sum().sort_values(ascending=False, kind="stable").index] * scale
     if parts.shape[1] > _MOST_SHOCKS + 1:

@@ -30,7 +30,15 @@ _SAMPLER_ARRAYS = tuple(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Draws:
-    """From `Posterior.sample` or `Draws.load`. `values` runs over chains, draws and `priors`."""
+    """From `Posterior.sample` or `Draws.load`. `values` runs over chains, draws and `priors`.
+
+    >>> from dsgelib.papers import iran_data
+    >>> draws = iran_data.results("tight")
+    >>> draws
+    <Draws: 4 chains of 500 draws, 41 parameters>
+    >>> round(float(draws.to_frame()["rho_oil"].mean()), 2)
+    0.26
+    """
 
     priors: Mapping[str, Prior]
     values: np.ndarray
@@ -43,6 +51,7 @@ class Draws:
 
     @property
     def seed(self) -> int:
+        """The seed that the run was given."""
         return self._chains.seed
 
     @property
@@ -123,7 +132,7 @@ class Draws:
         probability: float = 0.9,
         draws: int = 400,
     ) -> pd.DataFrame:
-        """Responses over evenly spaced draws. Each variable has a lower, median and upper column."""
+        """Responses over evenly spaced draws. Columns: each variable's lower, median, upper."""
         if not 0 < finite(probability, "probability") < 1:
             raise DsgeError(f"probability must lie between 0 and 1, not {probability}.")
         if not hasattr(model, "solve"):
@@ -195,6 +204,9 @@ class Draws:
 
 
 def _check_arrays(arrays: Mapping[str, np.ndarray], state: Chains, size: int) -> None:
+    counts = (state.seed, state.warmup, state.thin - 1, state.steps, *state.rejected.values())
+    if not all(type(count) is int and count >= 0 for count in counts):
+        raise ValueError("the sampler's settings are wrong")
     chains, peaks = len(state.position), len(state.centres)
     kept = max(state.steps - state.warmup, 0) // state.thin
     shapes = {
@@ -212,6 +224,8 @@ def _check_arrays(arrays: Mapping[str, np.ndarray], state: Chains, size: int) ->
     for name, shape in shapes.items():
         if arrays[name].shape != shape or not np.isfinite(arrays[name]).all():
             raise ValueError(f"its array {name!r} is wrong")
+    if not np.isin(state.peak, range(peaks)).all():
+        raise ValueError("its array 'peak' is wrong")
 
 
 def _as_json(value: Any) -> Any:

@@ -16,9 +16,8 @@ from dsgelib.estimate.kalman import LinearSystem
 if TYPE_CHECKING:
     import pandas as pd
 
-Observed = Callable[
-    [np.ndarray], tuple[np.ndarray, LinearSystem]
-]  # free coordinates to mean, system
+# From free coordinates to the observables' mean and system.
+Observed = Callable[[np.ndarray], tuple[np.ndarray, LinearSystem]]
 
 _FREQUENCIES = np.pi * (np.arange(96) + 0.5) / 96
 _STEP = 1e-4

@@ -21,6 +21,8 @@ from dsgelib.solve.solution import Solution, solve
 # What can go wrong at some parameter values of a model that is fine at others.
 NO_DENSITY = (SolutionError, NoValueError, LikelihoodError)
 
+_STRANGE = 30  # a ratio of spreads that per cent for fractions passes, and a poor guess does not
+
 _SINGULARITY_REMEDY = (
     "This is stochastic singularity: the model says that an exact relation holds among the series, "
     "and no real data obey it. Observe fewer series, add a shock, or allow measurement error, as "
@@ -68,6 +70,9 @@ class Likelihood:
         ]
         solution = solve(self.model, overrides, explain)
         stationary, factor, rows = solution._stationary, solution._factor, self._rows
+        if factor.max(initial=0) > 1e100:
+            name = self.model.shocks[int(factor.max(axis=1).argmax())]
+            raise LikelihoodError(f"The shock {name!r} is so large that it overflows.", "overflow")
         if stationary.drifting[rows].any():
             name = self.observables[int(stationary.drifting[rows].argmax())]
             raise LikelihoodError(
@@ -105,6 +110,19 @@ class Likelihood:
             error.kind,
             error.series,
         )
+
+    def strange_scales(self, overrides: Mapping[str, float]) -> list[str]:
+        """The series that are far larger or smaller than the model expects, in words."""
+        _, mean, (_, _, C, D, noise, start) = self.observe(overrides)
+        expected = np.sqrt((C @ start @ C.T + D @ D.T).diagonal() + noise)
+        found, counts = np.nanstd(self.data, axis=0), (~np.isnan(self.data)).sum(axis=0)
+        faults = []
+        for i, name in enumerate(self.observables):
+            if abs(self._means[i] - mean[i]) > _STRANGE * max(expected[i], found[i]) / 5:
+                faults.append(f"{name!r} has mean {self._means[i]:.3g}, the model {mean[i]:.3g}")
+            elif counts[i] >= 8 and not expected[i] / _STRANGE < found[i] < expected[i] * _STRANGE:
+                faults.append(f"{name!r} has s.d. {found[i]:.3g}, the model {expected[i]:.3g}")
+        return faults
 
     def check_enough_shocks(self, estimated: Iterable[str]) -> None:
         noisy = {name for name, sd in self.measurement_errors.items() if sd} | set(estimated)

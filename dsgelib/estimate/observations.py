@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.errors import DataError, listed, unknown
+from dsgelib.estimate.data.files import clean
+from dsgelib.estimate.data.periods import read_column
 
 Observables = str | Sequence[str] | Mapping[str, str] | None
 
@@ -38,6 +40,8 @@ def observed_table(
             )
         if list(data.columns).count(column) > 1:
             raise DataError(f"The data have two columns called {column!r}.")
+        if list(columns.values()).count(column) > 1:
+            raise DataError(f"observables= gives the column {column!r} to two variables.")
     _check_order(data.index)
     series = {name: _numbers(column, data[column]) for name, column in columns.items()}
     return pd.DataFrame(series, index=data.index)
@@ -48,7 +52,9 @@ def _columns(observables: Observables, data: pd.DataFrame) -> dict[str, str]:
         observables = list(dict.fromkeys(data.columns))
     if not isinstance(observables, Iterable):
         raise DataError(f"observables= must be a list of names, not {observables!r}.")
-    names = observables.split() if isinstance(observables, str) else list(observables)
+    names = (
+        observables.replace(",", " ").split() if isinstance(observables, str) else list(observables)
+    )
     if not names:
         raise DataError("There is no series to observe.")
     if repeated := [name for name in names if names.count(name) > 1]:
@@ -59,10 +65,22 @@ def _columns(observables: Observables, data: pd.DataFrame) -> dict[str, str]:
 
 
 def _check_order(index: pd.Index) -> None:
+    if len(index) < 2:
+        return
     if isinstance(index, pd.PeriodIndex):
         faults = np.diff(index.asi8) != 1
     elif isinstance(index, pd.DatetimeIndex):
-        faults = np.diff(index.asi8) <= 0
+        # Months differ in length and weekends skip two days, so only a much longer step is a gap.
+        days = np.asarray((index[1:] - index[:-1]) / pd.Timedelta(days=1))
+        faults = ~(days > 0) | (days > 1.5 * np.median(days) + 7)
+    elif index.dtype.kind in "iuf":
+        faults = index[1:] < index[:-1]
+    elif all(isinstance(label, str) for label in index):
+        dates = read_column([clean(label) for label in index], None).dates
+        if None in dates:
+            return
+        steps = np.diff([date.ordinal for date in dates if date])
+        faults = (steps < 0) | (steps > 1)
     else:
         return
     if faults.any():

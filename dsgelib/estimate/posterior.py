@@ -75,6 +75,8 @@ class Posterior:
         _refuse(others, "priors observables measurement_errors demean presample")
         if not isinstance(model, Model):
             raise ModelError(f"Posterior needs a Model first, not a {type(model).__name__}.")
+        if not isinstance(demean, int | np.bool_):
+            raise DsgeError(f"demean must be True or False, not {demean!r}.")
         stated = model._statement
         chosen = (stated.observables or None) if observables is None else observables
         table = observed_table(data, chosen, model.variables)
@@ -133,8 +135,11 @@ class Posterior:
         """
         values = self._at(overrides)
         height = self._log_prior(values)
+        if height == -math.inf:
+            self._warn_if_outside(values, overrides)
+            return height
         try:
-            return height + self._likelihood(values) if height > -math.inf else height
+            return height + self._likelihood(values)
         except NO_DENSITY as error:
             if getattr(error, "kind", "") == "stochastic singularity" or not overrides:
                 self._likelihood(values, explain=True)
@@ -240,6 +245,15 @@ class Posterior:
     def _log_prior(self, values: Mapping[str, float]) -> float:
         return self._prior.log_pdf(np.array([values[name] for name in self._prior.names]))
 
+    def _warn_if_outside(self, values: Mapping[str, float], chosen: Mapping[str, float]) -> None:
+        """Otherwise minus infinity would seem to be the fault of the overrides."""
+        priors = zip(self._prior.names, self._prior.densities, strict=True)
+        outside = [k for k, d in priors if k not in chosen and d.log_pdf(values[k]) == -math.inf]
+        if outside:
+            given = listed(f"{name} = {values[name]:g}" for name in outside)
+            message = f"The model's own values lie outside their priors: {given}. Override them."
+            warnings.warn(message, DsgeWarning, stacklevel=3)
+
     def _need_priors(self) -> None:
         if not self.priors:
             example = "priors={'rho': dsgelib.Prior('beta', 0.5, 0.2)}"
@@ -247,7 +261,17 @@ class Posterior:
 
     def _peaks(self, density: FreeDensity, starts: int, jobs: int | None) -> list[Peak]:
         starts = whole(starts, "starts", most=1000)
-        return find_peaks(density.or_zero, self._start(), starts, checked_jobs(jobs))
+        jobs, start = checked_jobs(jobs), self._start()
+        values = zip(self._prior.names, self._prior.from_free(start)[0].tolist(), strict=True)
+        if faults := self._likelihood.strange_scales(dict(values)):
+            warnings.warn(
+                f"The data are far from the model at its starting values: {'; '.join(faults)}. "
+                "Look for per cent in place of fractions, or for levels or means left in the data "
+                "(see detrend and demean=True).",
+                DsgeWarning,
+                stacklevel=3,
+            )
+        return find_peaks(density.or_zero, start, starts, jobs)
 
     def _start(self) -> np.ndarray:
         """A point of positive density: the model's values, else the prior's centre or a draw."""

@@ -13,11 +13,8 @@ from dsgelib.errors import DsgeError, unknown
 from dsgelib.model.records import Prior
 
 SHAPES = ("beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform")
-_POWER = {
-    "gamma": 1,
-    "inv_gamma2": -1,
-    "inv_gamma": -2,
-}  # x to this power has a gamma density
+# x to this power has a gamma density
+_POWER = {"gamma": 1, "inv_gamma2": -1, "inv_gamma": -2}
 
 
 @dataclass(frozen=True)
@@ -95,6 +92,11 @@ def density(name: str, prior: Prior) -> Density:
         found = Density(prior.shape, a, b, low, high, bounds, float(constant))
         if not found._cdf(bounds[0]) < found._cdf(bounds[1]):
             raise ValueError(f"it has no weight between its bounds, {bounds[0]} and {bounds[1]}")
+        first, third = found.quantile(np.array([0.25, 0.75]))
+        if not bounds[0] < first < third < bounds[1]:
+            raise ValueError("nearly all its weight is on one point; change its standard deviation")
+        if not bounds[0] <= _given(prior.start, first) <= bounds[1]:
+            raise ValueError(f"its start, {prior.start}, is outside {bounds[0]:g} to {bounds[1]:g}")
     except (ValueError, TypeError, ArithmeticError) as error:
         raise DsgeError(f"The {prior.shape} prior of {name!r} is impossible: {error}.") from None
     return found
@@ -175,7 +177,7 @@ class JointPrior:
         self._scale = (upper - lower) / 1.349
 
     def log_pdf(self, values: np.ndarray) -> float:
-        return sum(map(Density.log_pdf, self.densities, values.tolist()))
+        return float(sum(map(Density.log_pdf, self.densities, values.tolist())))
 
     def _unbounded(self, values: np.ndarray) -> np.ndarray:
         unit = (values - self._origin) / self._width

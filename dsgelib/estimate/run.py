@@ -48,6 +48,7 @@ def run(
     jobs = checked_jobs(jobs)
     if not isinstance(notes, Mapping | None):
         raise DsgeError(f"notes must be a dict, not a {type(notes).__name__}.")
+    storage.as_json(dict(notes or {}))  # refused now, and not after the search for peaks
     if draws * chains * (len(posterior.priors) + 1) > MAX_NUMBERS:
         raise DsgeError(f"The run would keep over {MAX_NUMBERS:,} numbers. Keep fewer, with thin=.")
     file = None if path is None else storage.as_path(path)

@@ -24,12 +24,22 @@ def as_path(path: object) -> Path:
     return Path(path).expanduser()
 
 
-def write(path: Path, header: dict[str, Any], arrays: dict[str, np.ndarray]) -> None:
-    """Replace the file in one step, so that a crash leaves the old file or the new one."""
+def as_json(header: dict[str, Any]) -> str:
     try:
-        text = json.dumps({"format": FORMAT, "version": VERSION} | header, allow_nan=False)
+        return json.dumps(header, allow_nan=False, default=_plain_number)
     except (TypeError, ValueError) as error:
         raise DsgeError(f"The notes of a run must be plain text and numbers ({error}).") from None
+
+
+def _plain_number(item: object) -> object:
+    if not isinstance(item, np.number | np.bool_):
+        raise TypeError(f"one is a {type(item).__name__}")
+    return item.item()
+
+
+def write(path: Path, header: dict[str, Any], arrays: dict[str, np.ndarray]) -> None:
+    """Replace the file in one step, so that a crash leaves the old file or the new one."""
+    text = as_json({"format": FORMAT, "version": VERSION} | header)
     contents: dict[str, Any] = {"header": np.frombuffer(text.encode(), np.uint8), **arrays}
     partial = path.parent / f".{path.name}.{uuid.uuid4().hex}.partial"
     try:

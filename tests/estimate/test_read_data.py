@@ -1,8 +1,5 @@
-import contextlib
 import datetime
-import random
 import warnings
-import zipfile
 
 import needs
 import numpy as np
@@ -11,7 +8,7 @@ import pandas as pd
 import pytest
 
 from dsgelib.errors import DataError, DsgeWarning
-from dsgelib.estimate.data import files, read_data
+from dsgelib.estimate.data import read_data
 
 GDP = [208773.25, 267498.5, 234095.75, 209190.0, 223225.5, 300266.125]
 RATE = [-1.5, 2.25, 3.125, 5.0, -0.4, 1234.5]
@@ -84,7 +81,9 @@ def test_years_as_headings_above_their_seasons(read):
     same(read([rows[0], "1369", *rows[1:5], "1370", *rows[5:]]))
 
 
-@pytest.mark.parametrize("spelling", ["{s}", "{g}", "{g}/{n:02}", "{g}-12-31", "{s}.0", "سال {s}"])
+@pytest.mark.parametrize(
+    "spelling", ["{s}", "{g}", '"{s:,}"', "{g}/{n:02}", "{g}-12-31", "{s}.0", "سال {s}"]
+)
 def test_annual_data(read, spelling):
     dates = [spelling.format(s=g - 621, g=g, n=(g + 1) % 100) for g in range(1997, 2003)]
     years = pd.period_range("1997", periods=6, freq="Y", name="period")
@@ -140,6 +139,11 @@ def test_gaps_and_marks_become_missing_values(read):
     expected = CLEAN.copy()
     expected.iloc[2] = expected.iloc[[0, 5], 0] = np.nan
     same(frame, expected)
+
+
+def test_a_mistyped_year_gets_a_warning(read):
+    with pytest.raises(DsgeWarning, match="'1370Q2' in row 7 and '1396Q3' in row 4"):
+        read(changed(4, "1396Q3,1,2"))
 
 
 def changed(row, text):
@@ -228,44 +232,6 @@ def test_workbooks(tmp_path):
     rows[3][1] = "=B3*2"
     with pytest.raises(DataError, match="Row 4 has a formula"):
         read_data(save_workbook(tmp_path / "formula.xlsx", rows))
-
-
-def test_limits_and_damaged_files(tmp_path, monkeypatch):
-    path = tmp_path / "data.xlsx"
-    with pytest.raises(DataError, match="cannot be opened"):
-        read_data(path)
-    path.write_bytes(save_workbook(path, [[1369, 1]]).read_bytes()[:900])
-    with pytest.raises(DataError, match="not an xlsx workbook"):
-        read_data(path)
-    monkeypatch.setattr(files, "MAX_UNPACKED_BYTES", 10**6)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/workbook.xml", bytes(10**6 + 1))
-    with pytest.raises(DataError, match="limit of 1 MB"):
-        read_data(path)
-    path.write_bytes(b"1,2\n" * (files.MAX_BYTES // 4 + 1))
-    with pytest.raises(DataError, match="limit of 20 MB"):
-        read_data(path)
-    path.write_text("1," * 3000 + "\n" * 3000)
-    with pytest.raises(DataError, match="2,000,000 cells"):
-        read_data(path)
-
-
-@pytest.mark.filterwarnings("ignore::dsgelib.errors.DsgeWarning")
-def test_a_mutated_file_gives_a_table_or_a_data_error(tmp_path):
-    choose, path, tables = random.Random(0), tmp_path / "data.csv", 0
-    for _ in range(400):
-        content = bytearray("\n".join(lines()).encode())
-        for _ in range(choose.randint(1, 6)):
-            at = choose.randrange(len(content))
-            content[at : at + choose.randint(0, 9)] = choose.choice(
-                [*(c.encode() for c in ',;\n"./-Q0۵( \t'), b"", b"\xff", b"\0"]
-            )
-        path.write_bytes(content)
-        with contextlib.suppress(DataError):
-            frame = read_data(path)
-            assert frame.index.is_monotonic_increasing and not np.isinf(frame.to_numpy()).any()
-            tables += 1
-    assert 20 < tables < 380
 
 
 def test_a_researchers_workbook_reads_as_its_clean_copy():

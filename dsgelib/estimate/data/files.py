@@ -9,16 +9,15 @@ import io
 import re
 import unicodedata
 import warnings
-import zipfile
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
 from dsgelib.errors import DataError, DsgeError
+from dsgelib.estimate.data.archive import unpacked
 
 MAX_BYTES = 20_000_000
-MAX_UNPACKED_BYTES = 100_000_000
-MAX_CELLS = 2_000_000
+MAX_CELLS = 500_000
 
 Cell = str | float  # a float is a number that a workbook stores as a number
 
@@ -71,6 +70,8 @@ def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
         return _workbook(content)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("This is an old .xls or a password-protected workbook. Save it as .xlsx.")
+    if content.startswith(b"MATLAB "):
+        raise DataError("This is a .mat file. Read it with scipy.io.loadmat, or save it as CSV.")
     return [_delimited(_decode(content, encoding))]
 
 
@@ -86,6 +87,11 @@ def _decode(content: bytes, encoding: str | None) -> str:
     except UnicodeError as error:
         if chosen:
             raise DataError(f"The text is not {chosen} ({error}). Pass encoding=.") from None
+        if re.search(rb"(?:[\xd8-\xdb][\x80-\xbf]){4}", content):  # Persian letters in UTF-8
+            row = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise DataError(
+                f"Row {row} has a damaged character in text that is otherwise UTF-8. Retype it."
+            ) from None
         text = content.decode("cp1256")
         # Persian words do not mix alphabets; text in another code page, read as this one, does.
         if odd := re.search("[A-Za-z][ء-ي]+[A-Za-z]|[ء-ي][^\x00-\x7f\u0600-\u06ff\xa0«»…"
@@ -96,28 +102,39 @@ def _decode(content: bytes, encoding: str | None) -> str:
                 "Name the code page, as in encoding='cp1252'."
             ) from None
     if "\0" in text:
-        raise DataError("This is not a CSV, TSV or xlsx file. If it is text, pass encoding=.")
+        row = text.count("\n", 0, text.index("\0")) + 1
+        raise DataError(
+            f"This is not a CSV, TSV or xlsx file: row {row} has a zero byte. "
+            "If it is text, pass encoding=."
+        )
     return text.lstrip("\ufeff")
 
 
 def _delimited(text: str) -> Sheet:
+    if re.match(r"\s*<(!doctype|html|table|\?xml)", text[:1000], re.IGNORECASE):
+        raise DataError("This is a web page or XML. Open it in a spreadsheet and save it as .xlsx.")
     if declared := re.match(r'"?sep=(.)"?[ \t]*(?=[\r\n])', text):
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda mark: _regularity(text[:100_000], mark))
-    if text.count(separator) + text.count("\n") > MAX_CELLS:
+    if text.count(separator) + max(map(text.count, "\r\n")) > MAX_CELLS:
         raise _too_many_cells()
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     rows: list[list[Cell]] = []
     try:
         for row in reader:
-            # A quote that is never closed swallows the rows below it into one cell.
-            if any(re.search(rf"[\r\n].*{re.escape(separator)}.*\d\s*[\r\n]", c) for c in row):
+            if any(_holds_rows(cell, separator) for cell in row if "\n" in cell or "\r" in cell):
                 raise csv.Error("a quotation mark is not closed")
             rows.append([clean(cell) for cell in row])
     except csv.Error as error:
         raise DataError(f"Row {len(rows) + 1} cannot be split into cells: {error}.") from None
     return Sheet("", _rectangle(rows), separator)
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """A quote that is never closed swallows the rows below it into one cell."""
+    inner = re.split("[\r\n]", cell, maxsplit=100)[1:-1]
+    return any(separator in line and line.rstrip()[-1:].isdigit() for line in inner)
 
 
 def _regularity(text: str, separator: str) -> tuple[int, bool]:
@@ -135,10 +152,7 @@ def _regularity(text: str, separator: str) -> tuple[int, bool]:
 
 def _workbook(content: bytes) -> list[Sheet]:
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
-                limit = MAX_UNPACKED_BYTES // 10**6
-                raise DataError(f"The workbook unpacks to more than the limit of {limit} MB.")
+        content = unpacked(content)
         sheets, formulas = _cells(content, computed=True), _cells(content, computed=False)
     except DsgeError:
         raise

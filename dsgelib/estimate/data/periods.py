@@ -112,6 +112,8 @@ def _styles(text: str, calendar: str | None) -> dict[str, Date]:
     if len(text) > 40:
         return {}
     text = _FOOTNOTE.sub("", text.lower())
+    if grouped := re.fullmatch(r"([12])[,. ٬'’]([0-9]{3})", text):  # a year formatted as an amount
+        text = grouped[1] + grouped[2]
     if len(bare := _TIME_OF_DAY.sub("", text)) >= 8:
         text = bare
     if re.search(r"[^\w\s\u200c:./,،٫_'-]", text):

@@ -8,6 +8,7 @@ import re
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +22,7 @@ from dsgelib.estimate.data.periods import Date, as_text, read_column
 if TYPE_CHECKING:
     import pandas as pd
 
+_LONG_GAP = 5  # years
 _CHOICES = {
     "frequency": ("quarterly", "annual"),
     "calendar": ("solar", "gregorian"),
@@ -64,6 +66,13 @@ def read_data(
     repeated    "first" or "last": the row to keep when a period is repeated
     decimal     "." or ",", when no number in the file shows which it is
     encoding    the code page, if it is not Unicode or Windows-1256
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "prices.csv")
+    ...     _ = path.write_text("quarter;cpi\\n1369Q1;2,5\\n1369Q2;2,6")
+    ...     read_data(path)["cpi"].to_dict()
+    {Period('1990Q2', 'Q-DEC'): 2.5, Period('1990Q3', 'Q-DEC'): 2.6}
     """
     for name in others:
         raise DataError(unknown("option", name, read_data.__kwdefaults__ or ()))
@@ -87,7 +96,7 @@ def read_data(
         absent = _several("missing", missing, str | int | float)
         values = _series(table, dated, names, _several("columns", columns, str), absent, decimal)
     except DataError as error:
-        raise DataError(f"{Path(path).name}: {error}") from None
+        raise DataError(f"{Path(path).name or path}: {error}") from None
     return _frame(list(dated), values)
 
 
@@ -95,7 +104,7 @@ def _several(option: str, value: Any, kind: Any) -> list[Any]:
     if value is None:
         return []
     items = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    items = [item.item() if hasattr(item, "item") else item for item in items]  # NumPy's scalars
+    items = [item.tolist() if hasattr(item, "tolist") else item for item in items]  # from NumPy
     if not all(isinstance(item, kind) for item in items):
         wanted = {str: "column names", int: "row numbers"}.get(kind, "texts or numbers")
         raise DataError(f"{option}= takes {wanted}, not {value!r}.")
@@ -117,7 +126,10 @@ def _choose_table(
         sheets = [sheets[titles.index(clean(str(name)))]]
     sheets = [s for s in sheets if any(readings(cell) for row in s.rows for cell in row)]
     if not sheets:
-        raise DataError("The file has no cell that is a number.")
+        raise DataError(
+            "The file has no cell that is a number. In a text file, put commas, semicolons or "
+            "tabs between the cells."
+        )
     if start is None:
         if date:
             sheets = [s for s in sheets if any(clean(date[0]) in row for row in s.rows)] or sheets
@@ -170,7 +182,17 @@ def _one_row_each(
             )
         if date not in kept or repeated == "last":
             kept[date] = row
-    return dict(sorted(kept.items()))
+    ordered = sorted(kept.items())
+    for (before, one), (after, other) in pairwise(ordered):
+        if after.year - before.year > _LONG_GAP:
+            warnings.warn(
+                f"No period lies between {table.labels[one]!r} in {table.place(one)} and "
+                f"{table.labels[other]!r} in {table.place(other)}. Is one of them mistyped?",
+                DsgeWarning,
+                stacklevel=3,
+            )
+            break
+    return dict(ordered)
 
 
 def _series(

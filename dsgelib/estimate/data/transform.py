@@ -24,11 +24,18 @@ def deflate(nominal: Data, prices: pd.Series, base: Any = None) -> Data:
     """Divide by a price index, to get values at the prices of the period or year `base`.
 
     Without `base`, the result is at the prices of the index's own base, where it is 100.
+
+    >>> import pandas as pd
+    >>> deflate(pd.Series([50, 66]), pd.Series([100, 120])).round(1).tolist()
+    [50.0, 55.0]
     """
     import pandas as pd
 
     if not isinstance(prices, pd.Series) or not isinstance(nominal, pd.Series | pd.DataFrame):
         raise DataError("deflate needs a Series or DataFrame of values, and a Series of prices.")
+    if prices.index.has_duplicates:
+        twice = prices.index[prices.index.duplicated()][0]
+        raise DataError(f"The price index has the period {twice} more than once.")
     prices = _numbers(prices)
     if (prices <= 0).any():
         raise DataError(f"The price index is not positive in {prices.index[prices <= 0][0]}.")
@@ -51,6 +58,10 @@ def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Dat
 
     The pattern may drift: `window` (odd) is the number of years over which it is averaged.
     `robust` keeps outliers from bending it.
+
+    >>> import pandas as pd
+    >>> seasonally_adjust(pd.Series([1, 4, 2, 1] * 5)).round(1).tolist()[:4]
+    [2.0, 2.0, 2.0, 2.0]
     """
     from statsmodels.tsa.seasonal import STL
 
@@ -70,6 +81,10 @@ def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> D
                     apart from its coefficients); the first three years are lost
     "mean", "linear", "quadratic"   the residual of a regression on time
     "difference"    the change from the period before, less its mean
+
+    >>> import pandas as pd
+    >>> detrend(pd.Series([1, 3, 4, 6, 7, 9, 10, 12, 13]), "difference").round(1).tolist()[:4]
+    [nan, 0.5, -0.5, 0.5]
     """
     from statsmodels.tsa.filters.hp_filter import hpfilter
     from statsmodels.tsa.tsatools import detrend as polynomial
