@@ -28,8 +28,9 @@ out.version = dynare_version();
 """
 # Takes the place of Dynare's commands, so that an unedited file stops at the first of them.
 FIRST_ORDER = """
+evalin('base', 'options_.irf_shocks = []; options_ = rmfield(options_, "irf_shocks");');
 options_.order = 1; options_.k_order_solver = false; options_.pruning = false;
-options_.periods = 0; options_.irf = %d; options_.irf_shocks = []; options_.relative_irf = false;
+options_.periods = 0; options_.irf = %d; options_.relative_irf = false;
 options_.hp_filter = 0; options_.one_sided_hp_filter = 0; options_.bandpass.indicator = false;
 options_.nograph = true; options_.nomoments = false; options_.TeX = false; options_.ar = 1;
 options_.nodecomposition = true; options_.conditional_variance_decomposition = [];
@@ -108,10 +109,14 @@ def _tidy(out):
         for shock in shocks
     }
     std = np.sqrt(np.abs(np.atleast_1d(out["variance"]))).tolist()
+    levels = np.atleast_1d(out["steady_state"]).real.tolist()
     return {
         "dynare": str(out["version"]),
-        "steady_state": dict(zip(variables, np.atleast_1d(out["steady_state"]).real.tolist())),
-        "std": {name: value if np.isfinite(value) else None for name, value in zip(variables, std)},
+        "steady_state": dict(zip(variables, levels, strict=True)),
+        "std": {
+            name: value if np.isfinite(value) else None
+            for name, value in zip(variables, std, strict=False)  # a run may have no moments
+        },
         "irfs": {shock: paths for shock, paths in irfs.items() if paths},
     }
 

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dsgelib.dynare.declarations import Declarations, unquoted
 from dsgelib.dynare.expressions import (
     CALLED,
+    LOGNORMAL,
     assignment,
     check_names,
     join,
@@ -45,6 +46,7 @@ class Equations:
                 self._external.add(unquoted(statement.rest.options()[0].get("name")))
             elif statement.word in ("model", "model_options"):
                 self.linear |= "linear" in statement.rest.options()[0]
+        self._external -= {*LOGNORMAL, "normcdf", "normpdf"}
         for statement in statements:
             for line in statement.body if statement.word == "model" else ():
                 self._read(line)
@@ -167,9 +169,15 @@ class Equations:
 
         return rewrite(tree, plain)
 
-    def used(self) -> set[str]:
-        trees = [*self.dynamic.values(), *self.static.values(), *self.definitions.values()]
-        return {used.name for tree in trees for used in names_in(tree)}
+    def keep_used(self, objective: Node) -> set[str]:
+        """The names in use. As in Dynare, an idle # local is dropped, and so needs no values."""
+        trees = [*self.dynamic.values(), *self.static.values(), Equation(objective, objective)]
+        names = {used.name for tree in trees for used in names_in(tree)}
+        for name, tree in reversed(self.definitions.items()):
+            if name in names:
+                names.update(used.name for used in names_in(tree))
+        self.definitions = {name: tree for name, tree in self.definitions.items() if name in names}
+        return names
 
     def texts(self, levels: Mapping[str, Node], static: bool = False) -> dict[str, dict[str, str]]:
         """The `equations` and `definitions` of a `Model`. `levels` has shocks' nonzero means."""

@@ -13,6 +13,7 @@ from dsgelib.errors import ParseError, unknown
 from dsgelib.language.functions import NUMERIC
 from dsgelib.language.syntax import (
     FUNCTIONS,
+    MAX_LENGTH,
     Call,
     Equation,
     Name,
@@ -25,6 +26,9 @@ from dsgelib.language.syntax import (
 )
 
 CALLED = re.compile(r"\b([A-Za-z_]\w*)(?=\s*\()")
+MAX_LOGNORMAL_CALLS = 100
+LOGNORMAL = {"logncdf": "normcdf(log({0}){1})", "lognpdf": "(normpdf(log({0}){1})/({0}))"}
+LOGNORMAL_CALL = re.compile(rf"\b({'|'.join(LOGNORMAL)})\s*(?=\()")
 OPERATORS: dict[str, Callable[[float, float], float]] = {
     **ARITHMETIC,
     **ORDER,
@@ -35,6 +39,20 @@ ON_NUMBERS: dict[str, Callable[..., float]] = {**REAL_FUNCTIONS, **NUMERIC}
 ON_NUMBERS |= {"ln": math.log, "steady_state": float}
 
 
+def _without_lognormal(span: Span, declared: Collection[str]) -> str:
+    """The text with MATLAB's log-normal functions, which models of default use, spelt out."""
+    text = span.text
+    calls = [call for call in LOGNORMAL_CALL.finditer(text) if call[1] not in declared]
+    for call in reversed(calls):
+        if len(text) > MAX_LENGTH or len(calls) > MAX_LOGNORMAL_CALLS:
+            raise span.error("written out, this expression is too long.")
+        inside, after = Span(text[call.end() :], span.start + call.end(), span.source).bracketed()
+        point, *others = (part.text for part in inside.split())
+        spelt = LOGNORMAL[call[1]].format(point, "".join(f", {other}" for other in others))
+        text = f"{text[: call.start()]}{spelt} {after.text}"
+    return text
+
+
 def parse_sides(span: Span, declared: Collection[str] = (), equation: bool = True) -> Equation:
     """Parse, with errors that point into the file. Dynare's functions have no letter case."""
 
@@ -42,7 +60,7 @@ def parse_sides(span: Span, declared: Collection[str] = (), equation: bool = Tru
         is_function = call[0].lower() in FUNCTIONS and call[0] not in declared
         return call[0].lower() if is_function else call[0]
 
-    text = CALLED.sub(lowered, span.text)
+    text = CALLED.sub(lowered, _without_lognormal(span, declared))
     try:
         return parse_equation(text) if equation else Equation(parse_expression(text), Number(0))
     except ParseError as error:

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 
 from dsgelib.dynare.expressions import evaluate, join, rewrite
+from dsgelib.errors import DsgeError, SteadyStateError
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import Call, Equation, Name, Node, Number, Operation, parse_expression
 from dsgelib.model.model import Model
 
 NEGLIGIBLE_RESIDUAL = 1e-10
+DYNARES_TOLERANCE = 2.0 ** (-52 / 3)  # its default `tolf`, on absolute residuals
 
 
 def starting_point(model: Model) -> dict[str, float]:
@@ -25,11 +26,22 @@ def starting_point(model: Model) -> dict[str, float]:
     return numbers
 
 
-def with_drift(model: Model, numbers: Mapping[str, float]) -> dict[str, str]:
+def holds_still(model: Model) -> bool:
+    """Whether the given steady state passes, or the model has a fault of another kind."""
+    try:
+        model._linearise({})
+    except DsgeError as error:
+        return not isinstance(error, SteadyStateError)
+    return True
+
+
+def with_drift(model: Model, most: float) -> dict[str, str]:
     """The equations that the steady state does not solve, each with its residual taken out.
 
     This is what `steady(nocheck)` amounts to: slopes are taken at the point that was given.
+    There are none if any residual is above `most`.
     """
+    numbers = starting_point(model)
 
     def undated(used: Name) -> Node:
         return Number(0.0) if used.name in model.shocks else Name(used.name)
@@ -37,17 +49,20 @@ def with_drift(model: Model, numbers: Mapping[str, float]) -> dict[str, str]:
     changed = {}
     for name, equation in model._symbolic.trees.items():
         residual = rewrite(join(equation.left, "-", equation.right), undated)
-        if abs(evaluate(residual, numbers)) > NEGLIGIBLE_RESIDUAL:
+        if not (size := abs(evaluate(residual, numbers))) <= most:
+            return {}
+        if size > NEGLIGIBLE_RESIDUAL:
             right = join(equation.right, "+", Call("steady_state", (residual,)))
             changed[name] = to_text(Equation(equation.left, right))
     return changed
 
 
-def with_log_ratios(model: Model, numbers: Mapping[str, float]) -> dict[str, str]:
+def with_log_ratios(model: Model) -> dict[str, str]:
     """The equations that hold log(a) - log(b) with a and b negative, written with log(a/b).
 
     MATLAB's logs are then complex, and their imaginary parts cancel.
     """
+    numbers = starting_point(model)
 
     def negative(term: Node) -> Node | None:
         if isinstance(term, Call) and term.function in ("log", "ln"):

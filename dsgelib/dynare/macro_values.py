@@ -36,6 +36,10 @@ MACRO_ONLY = {"ln": math.log, "mod": math.fmod, "trunc": math.trunc, "lgamma": m
 TYPES = {"boolean": bool, "real": float, "string": str, "tuple": tuple, "array": list}
 
 
+class BracketedRange(list[Any]):
+    """`[1:4]`: an array that holds one array. A loop reads it as `1:4`, as before Dynare 4.6."""
+
+
 def show(value: Any) -> str:
     """A value as `@{...}` writes it."""
     if isinstance(value, bool):
@@ -107,8 +111,8 @@ class Macros:
         items = self.value(values)
         if not isinstance(items, list):
             raise ParseError(f"expected an array to loop over, but found the {kind(items)} value.")
-        if values[0] == "array" and [item[0] for item in values[1]] == ["range"]:
-            items = items[0]  # before Dynare 4.6, [1:4] meant 1:4
+        if isinstance(items, BracketedRange):
+            items = items[0]
         for item in items:
             if len(names) > 1 and not (isinstance(item, tuple) and len(item) == len(names)):
                 raise ParseError(f"expected tuples of {len(names)} values to loop over.")
@@ -125,7 +129,8 @@ class Macros:
         return self.variables[name]
 
     def _array(self, items: list[Tree]) -> list[Any]:
-        return [self.value(item) for item in items]
+        values = [self.value(item) for item in items]
+        return BracketedRange(values) if [item[0] for item in items] == ["range"] else values
 
     def _tuple(self, items: list[Tree]) -> tuple[Any, ...]:
         return tuple(self._array(items))

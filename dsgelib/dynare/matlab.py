@@ -14,12 +14,13 @@ from pathlib import Path
 
 from dsgelib.dynare.source import Place, Source, Span, is_file, read_text
 from dsgelib.dynare.statements import WORD, Scanner
-from dsgelib.dynare.words import BLOCKS, COMMANDS, HARMLESS_MATLAB, words
-from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace, by_code
+from dsgelib.dynare.words import BLOCKS, COMMANDS, HARMLESS_MATLAB, REPORTING, words
+from dsgelib.dynare.workspace import FIELD, NOT_RUN, Value, Workspace, by_code
 from dsgelib.errors import closest
 
 MAX_NESTING = 40
 MAX_SCRIPTS = 20
+KEYWORDS = COMMANDS | BLOCKS
 OPENERS = words("if for parfor while switch try function do unwind_protect")
 BRANCHES = words("elseif else case otherwise catch unwind_protect_cleanup")
 CLOSERS = words(
@@ -27,6 +28,7 @@ CLOSERS = words(
 )
 STRING = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\"""")
 EQUALS = re.compile(r"(?<![=<>~!])=(?!=)")
+FIELD_ASSIGNMENT = re.compile(rf"({FIELD.pattern})\s*=(?!=)")
 SET_PARAMETER = re.compile(r"""set_param_value\s*\(\s*['"](\w+)['"]\s*,(.*)\)""", re.DOTALL)
 SOLVES = re.compile(r"\bstoch_simul\s*\(")
 DYNARES_OWN = re.compile(
@@ -82,6 +84,8 @@ class Matlab:
             self.finished = True
         elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
             self._assign(word, span, rest.cut(1))
+        elif (field := FIELD_ASSIGNMENT.match(span.text)) and not word.endswith("_"):
+            self.workspace.set_field(field[1], self._value(span.cut(field.end())), span)
         elif call := SET_PARAMETER.fullmatch(span.text):
             name = call[1]
             if name != "optimal_policy_discount_factor":
@@ -117,12 +121,12 @@ class Matlab:
         text = self._beside(word)
         if text is not None and not re.match(r"(?:\s|%.*)*+function\b", text):
             return self._script(word, text, span)
-        keywords = sorted(COMMANDS | BLOCKS)
-        misspelt = difflib.get_close_matches(word.lower()[:100], keywords, 1, 0.85)
+        # Only a command that matters: `plot` is no misspelling of `rplot`.
+        misspelt = difflib.get_close_matches(word.lower()[:100], KEYWORDS - REPORTING, 1, 0.85)
         is_bare = not rest.text or bool(WORD.match(rest.text))
         is_call = rest.text.startswith("(") and not EQUALS.search(rest.text.rpartition(")")[2])
         if text is None and not word.endswith("_") and (is_bare or (is_call and misspelt)):
-            hint = closest(word, keywords)
+            hint = closest(word, sorted(KEYWORDS))
             raise span.error(
                 f"expected a Dynare command, but found {word[:100]!r}. "
                 + (f"Did you mean {hint!r}?" if hint else f"If it is a script: {NOT_RUN}.")
@@ -164,7 +168,7 @@ class Matlab:
             or self._calls_setter(code)
         ):
             raise span.error(f"this code can change the model or its values. {NOT_RUN}.")
-        if evaluates or re.search(r"\bload\b", code) and not equals:
+        if evaluates or (re.search(r"\bload\b", code) and not equals):
             self.workspace.forget_matlab(span)
         for name in (*re.findall(r"(?<![\w.])[A-Za-z]\w*", targets), *self.shared):
             self.workspace.set(("matlab", name), by_code(span, repr(name)))

@@ -8,7 +8,6 @@ from dsgelib.dynare import leniency
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.source import Place
 from dsgelib.errors import DsgeError, listed
-from dsgelib.language.symbolic import Differentiator
 from dsgelib.model.model import Model
 
 MAX_NOTES = 20
@@ -36,8 +35,7 @@ def _skipped(places: list[Place], main_file: str) -> str:
 
 
 def _is_linear(model: Model) -> bool:
-    symbolic = model._symbolic
-    return all(map(Differentiator(symbolic.dated).is_linear, symbolic.residuals.values()))
+    return bool(model._statement.linear) or not model._system.nonlinear
 
 
 def _is_one_of_many(model: Model) -> bool:
@@ -65,9 +63,8 @@ def warning_text(session: Session, model: Model) -> str:
         notes.append(f"MATLAB code was skipped at {_skipped(places, session.path.name)}.")
     if options.get("order", "1") != "1":
         notes.append(f"The file asks for order={options['order']}; dsgelib solves at first order.")
-    elif command == "stoch_simul" and "order" not in options:
-        if not model._statement.linear and not _is_linear(model):
-            notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
+    elif command == "stoch_simul" and "order" not in options and not _is_linear(model):
+        notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
     if _is_one_of_many(model):
         notes.append(
             "The model has many steady states and initval is not one of them, so the one found "

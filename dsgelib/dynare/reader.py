@@ -36,6 +36,14 @@ def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None 
     `defines` sets macro variables, and wins over the file's own `@#define`. Nothing in the file
     is run. One `DsgeWarning` lists what was left out; if leaving something out could change the
     model, that is an error which names the line.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "ar.mod")
+    ...     _ = file.write_text("var x; varexo e; model; x = 0.5*x(-1) + e; end;")
+    ...     model = read_mod(file)
+    >>> model.solve(e=1).irf("e", periods=3)["x"].tolist()
+    [1.0, 0.5, 0.25]
     """
     if not isinstance(path, str | os.PathLike) or "\n" in str(path):
         raise DsgeError("read_mod needs the path of a .mod file, not its text or an open file.")
@@ -79,8 +87,7 @@ class _Builder:
             raise option.error("dsgelib does not support partial_information.")
         self.equations = Equations(session.statements, self.names)
         self.objective = self._objective()
-        needed = self.equations.used() | session.unassigned_inputs()
-        needed |= {used.name for used in names_in(self.objective or Number(0))}
+        needed = self.equations.keep_used(self.objective or Number(0)) | session.unassigned_inputs()
         self.calibration = Calibration(session, needed)
 
     def model(self) -> Model:
@@ -114,16 +121,20 @@ class _Builder:
 
     def _as_lenient_as_dynare(self, model: Model) -> Model:
         session = self.session
-        unchecked = session.closed_form is not None and bool(UNCHECKED & session.options.keys())
-        if not (unchecked or any(re.search(r"\b(?:log|ln)\(", x) for x in model.equations.values())):
-            return model
-        numbers = leniency.starting_point(model)
-        if changed := leniency.with_log_ratios(model, numbers):
+        is_given = session.closed_form is not None
+        has_logs = any(re.search(r"\b(?:log|ln)\(", text) for text in model.equations.values())
+        if has_logs and (changed := leniency.with_log_ratios(model)):
             model = model.replace(**changed)
-        if unchecked and (changed := leniency.with_drift(model, numbers)):
+        if not is_given or leniency.holds_still(model):
+            return model
+        if UNCHECKED & session.options.keys():
+            most, excuse = math.inf, "The file tells Dynare not to check"
+        else:
+            most, excuse = leniency.DYNARES_TOLERANCE, "The gaps are within Dynare's tolerance"
+        if changed := leniency.with_drift(model, most):
             session.notes.append(
                 f"The steady state does not solve the equations {listed(map(repr, changed))}. "
-                "The file tells Dynare not to check, so the model is linearised there all the same."
+                f"{excuse}, so the model is linearised there all the same."
             )
             model = model.replace(**changed)
         return model

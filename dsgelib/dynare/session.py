@@ -7,8 +7,9 @@ import re
 from functools import cached_property
 from pathlib import Path
 
+from dsgelib.dynare.closed_form import Assignment, ClosedForm
 from dsgelib.dynare.declarations import Declarations
-from dsgelib.dynare.expressions import assignment, check_names, parse
+from dsgelib.dynare.expressions import assignment
 from dsgelib.dynare.matlab import Matlab
 from dsgelib.dynare.priors import Priors
 from dsgelib.dynare.shocks import Shocks
@@ -17,7 +18,7 @@ from dsgelib.dynare.statements import Statement
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, SOLVING, UNSUPPORTED
 from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace
 from dsgelib.errors import ParseError, unknown
-from dsgelib.language.syntax import Node, names_in
+from dsgelib.language.syntax import names_in
 
 DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discount`
 PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
@@ -39,6 +40,7 @@ class Session:
         self.options: dict[str, Span] = {}
         self._steady_lines = 0
         self._moved: Statement | None = None
+        self._homotopy: list[Span] = []
         waiting = iter(statements)
         for statement in waiting:
             if not statement.word:
@@ -58,6 +60,8 @@ class Session:
                 name, right = assignment(line)
                 self.names.known(line.cut(0, len(name)), "var", "varexo", "varexo_det")
                 self.workspace.set(("level", name), self.workspace.value(right))
+        elif word == "homotopy_setup":
+            self._homotopy = statement.body
         elif word == "shocks":
             self.shocks.read(statement)
         elif word == "sigma_e":
@@ -65,6 +69,8 @@ class Session:
         elif word in ("steady", "check", "resid"):
             if nocheck := statement.rest.options()[0].get("nocheck"):
                 self.options["nocheck"] = nocheck
+            if word == "steady":
+                self._end_homotopy()
             self._steady(span, moves_variables=word == "steady")
         elif word == "load_params_and_steady_state":
             self._load(statement.rest)
@@ -112,26 +118,22 @@ class Session:
         self.workspace.set(("matlab", name), value)
         self.matlab.assigned.pop(name, None)
 
+    def _end_homotopy(self) -> None:
+        """`steady` leaves each name of `homotopy_setup` at its final value."""
+        for line in self._homotopy:
+            target, *ends = line.split()
+            name = self.names.known(target, "parameters", "varexo", "varexo_det")
+            if len(ends) not in (1, 2):
+                raise line.error("expected `name, final value` or `name, first, final`.")
+            kind = "parameter" if self.names.kinds[name] == "parameters" else "level"
+            self.workspace.set((kind, name), self.workspace.value(ends[-1]))
+        self._homotopy = []
+
     @cached_property
-    def closed_form(self) -> list[tuple[str, Node, Span]] | None:
+    def closed_form(self) -> list[Assignment] | None:
         """The assignments of `steady_state_model`, wherever in the file it stands."""
         blocks = [block for block in self.statements if block.word == "steady_state_model"]
-        known, lines = dict.fromkeys(self.names.kinds), []
-        for line in (line for block in blocks for line in block.body):
-            try:
-                name, right = assignment(line)
-                tree = parse(right, known)
-            except ParseError:
-                calls = re.findall(r"\b([A-Za-z]\w*)\s*\(", line.text)
-                if outside := [x for x in calls if is_file(self.path.with_name(f"{x}.m"))]:
-                    raise line.error(f"{outside[0]} is a MATLAB function. {NOT_RUN}.") from None
-                raise
-            check_names(tree, right, known, "variable, parameter or earlier name")
-            if self.names.kinds.get(name) in ("varexo", "varexo_det"):
-                raise line.error(f"{name!r} is a shock, so it takes no steady state here.")
-            known[name] = None
-            lines.append((name, tree, line))
-        return lines if blocks else None
+        return ClosedForm(blocks, self.names, self.path.parent).lines if blocks else None
 
     def _steady(self, span: Span, moves_variables: bool) -> None:
         """Later lines see the parameters that `steady_state_model` has set by now."""

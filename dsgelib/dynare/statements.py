@@ -45,6 +45,7 @@ class Scanner:
         self.source, self.text, self.at = source, source.text(), 0
         self.declared: set[str] = set()
         self.count = 0
+        self.brackets_close = True
 
     def more(self) -> bool:
         blank = BLANK.match(self.text, self.at)
@@ -73,13 +74,20 @@ class Scanner:
         raise self.source.place(start).error("expected ';' at the end of this statement.")
 
     def matlab_line(self, limit: int) -> Iterator[Statement]:
-        start, depth = self.at, 0
+        """The statements of one line. Only a matrix, or `...`, carries one on to the next."""
+        start = self.at
+        opened: list[str] = []
         pieces: list[str] = []
         while mark := MATLAB_MARK.search(self.text, self.at, limit):
             pieces.append(self.text[self.at : mark.start()])
             self.at = self.comment_end(mark)
-            depth += (mark[0] in "([{") - (mark[0] in ")]}")
-            if mark[0] in ";,\n" and depth <= 0:
+            if mark[0] in "([{":
+                opened.append(mark[0])
+            elif mark[0] in ")]}":
+                del opened[-1:]
+            elif mark[0] == "\n" and (opened[-1:] == ["("] or not self.brackets_close):
+                opened.clear()
+            if mark[0] in ";,\n" and not opened:
                 if (span := Span("".join(pieces), start, self.source).cut(0)).text:
                     self.count += 1
                     yield Statement("", span)
@@ -88,8 +96,9 @@ class Scanner:
                 start, pieces = self.at, []
             else:
                 pieces.append(" " * (self.at - mark.start()) if mark["blank"] else mark[0])
-        if depth > 0:
-            raise self.source.place(start).error("a bracket in this MATLAB code is never closed.")
+        if opened and self.brackets_close:  # no matrix after all: go line by line, as Dynare does
+            self.at, self.brackets_close = start, False
+            return
         pieces.append(self.text[self.at : limit])
         self.at = max(limit, self.at)
         if (span := Span("".join(pieces), start, self.source).cut(0)).text:

@@ -12,9 +12,9 @@ DECLARATIONS = words("var varexo varexo_det parameters trend_var log_trend_var")
 SOLVING = words("stoch_simul estimation discretionary_policy ramsey_policy osr")
 # These change the model or its values in ways that the reader does not follow.
 UNSUPPORTED = words(
-    """model_replace model_remove var_remove homotopy_setup initval_file method_of_moments
+    """model_replace model_remove var_remove initval_file method_of_moments
     pac_model var_model trend_component_model var_expectation_model heterogeneity_dimension
-    ramsey_constraints estimated_params_remove"""
+    ramsey_constraints estimated_params_remove pac_target_info"""
 )
 # These compute or report something else, and leave the model as it was.
 REPORTING = words(
@@ -55,12 +55,13 @@ BLOCKS = words(
     deterministic_trends optim_weights osr_params_bounds homotopy_setup verbatim epilogue
     conditional_forecast_paths svar_identification moment_calibration irf_calibration
     ramsey_constraints shock_groups init2shocks matched_moments matched_irfs matched_irfs_weights
-    occbin_constraints heteroskedastic_shocks filter_initial_state generate_irfs model_replace"""
+    occbin_constraints heteroskedastic_shocks filter_initial_state generate_irfs model_replace
+    pac_target_info"""
 )
 # MATLAB commands that are written without brackets and change no value.
 HARMLESS_MATLAB = words(
     """clc close clf clear clearvars tic toc format warning more diary echo addpath rmpath path pwd
     cd mkdir delete dir ls figure hold grid box axis legend title drawnow shg orient print save
     disp pause keyboard beep who whos skipline profile pkg rng randn rand dbstop dbclear
-    dynare_version"""
+    dynare_version colormap colorbar subplot xlabel ylabel display home pack rehash"""
 )

@@ -10,6 +10,8 @@ from dataclasses import dataclass, field
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.expressions import (
     CALLED,
+    LOGNORMAL,
+    ON_NUMBERS,
     OPERATORS,
     evaluate,
     offset_of,
@@ -27,12 +29,37 @@ MAX_VECTOR = 2000
 MAX_FORMULA = 500  # a longer MATLAB formula is kept as its number
 CONSTANTS = {"pi": math.pi, "eps": 2.0**-52, "inf": math.inf, "Inf": math.inf}
 CONSTANTS |= {"true": 1.0, "false": 0.0}
+
+
+def _norminv(probability: float, mean: float = 0, sd: float = 1) -> float:
+    from statistics import NormalDist  # slow to import, and seldom needed
+
+    return NormalDist(mean, sd).inv_cdf(probability)
+
+
+OF_SCALARS: dict[str, Callable[..., float]] = {
+    **ON_NUMBERS,
+    "norminv": _norminv,
+    "logninv": lambda *inputs: math.exp(_norminv(*inputs)),
+    "erfinv": lambda x: _norminv((1 + x) / 2) / math.sqrt(2),
+    "logncdf": lambda x, *others: REAL_FUNCTIONS["normcdf"](math.log(x), *others),
+    "lognpdf": lambda x, *others: REAL_FUNCTIONS["normpdf"](math.log(x), *others) / x,
+    "power": math.pow,
+    "inv": lambda x: 1 / x,
+    "real": float,
+    "fix": math.trunc,
+    "mod": lambda x, y: x % y if y else x,
+    "rem": math.fmod,
+    "log2": math.log2,
+    "gammaln": math.lgamma,
+}
 OF_VECTORS: dict[str, Callable[[list[float]], float]] = {
     "length": len,
     "numel": len,
     "sum": math.fsum,
     "mean": lambda vector: math.fsum(vector) / len(vector),
 }
+FIELD = re.compile(r"(?<![\w.])[A-Za-z]\w*(?:\.[A-Za-z]\w*){1,8}")
 NOT_RUN = "dsgelib does not run MATLAB code: write the value itself in the file"
 
 # ("parameter" | "matlab" | "level", name), or ("covariance", name, name)
@@ -67,10 +94,23 @@ class Workspace:
         self.values: dict[Key, Value] = {}
         self.changed: list[Key] = []
         self.loaded: Span | None = None  # the last line that may have set any MATLAB variable
+        self._fields: dict[Key, list[Key]] = {}  # of each MATLAB structure
 
     def set(self, key: Key, value: Value) -> None:
+        for inner in self._fields.pop(key, ()):
+            self.values.pop(inner, None)
         self.values[key] = value
         self.changed.append(key)
+
+    def set_field(self, name: str, value: Value, span: Span) -> None:
+        """`par.beta = 0.99`. The field is forgotten when a structure that holds it is set."""
+        parts = name.split(".")
+        key = ("matlab", _flat(name))
+        for depth in range(1, len(parts)):
+            outer = ("matlab", _flat(".".join(parts[:depth])))
+            self.values[outer] = by_code(span, repr(parts[0]))
+            self._fields.setdefault(outer, []).append(key)
+        self.set(key, value)
 
     def forget_matlab(self, span: Span) -> None:
         self.values = {key: value for key, value in self.values.items() if key[0] != "matlab"}
@@ -90,7 +130,7 @@ class Workspace:
         reason = f"{name!r} has no value yet."
         if name not in self.names.kinds:
             known = [key[1] for key in self.values if key[0] in ("matlab", "parameter")]
-            reason = unknown("parameter", name, known[:500])
+            reason = unknown("parameter", name, list(dict.fromkeys(known))[:500])
         return Value(doubt=span.error(reason, offset_of(name, span)))
 
     def current(self, value: Value) -> bool:
@@ -100,7 +140,10 @@ class Workspace:
 
     def value(self, span: Span, native: bool = False) -> Value:
         """The value of an expression in a Dynare statement or, if `native`, in MATLAB."""
+        if self._fields:
+            span = Span(FIELD.sub(self._known_field, span.text), span.start, span.source)
         calls = {name for name in CALLED.findall(span.text) if name.lower() not in FUNCTIONS}
+        calls -= LOGNORMAL.keys()
         indexed = calls - self.names.kinds.keys() or re.search(r"[A-Za-z_]\.[A-Za-z]|\[", span.text)
         try:
             tree = parse(span, self.names.kinds)
@@ -108,9 +151,12 @@ class Workspace:
             if not (native or indexed):
                 raise
             return self._matlab_value(span, native)
-        if native and calls or indexed:
+        if (native and calls) or indexed:
             return self._matlab_value(span, native)
         return self.of_tree(tree, span, native)
+
+    def _known_field(self, field: re.Match[str]) -> str:
+        return _flat(field[0]) if ("matlab", _flat(field[0])) in self.values else field[0]
 
     def of_tree(self, tree: Node, span: Span, native: bool = False) -> Value:
         if dated := [used.name for used in names_in(tree) if used.shift]:
@@ -190,8 +236,8 @@ class Workspace:
                 case ("call", name, [inner]) if name in OF_VECTORS:
                     vector = compute(inner)
                     return float(OF_VECTORS[name](vector if isinstance(vector, list) else [vector]))
-                case ("call", name, inputs) if name in REAL_FUNCTIONS:
-                    return float(REAL_FUNCTIONS[name](*map(scalar, inputs)))
+                case ("call", name, inputs) if name in OF_SCALARS:
+                    return float(OF_SCALARS[name](*map(scalar, inputs)))
             raise ValueError(tree[0])
 
         try:
@@ -203,6 +249,11 @@ class Workspace:
         return Value(
             doubt=by_code(span, "a vector").doubt if not result else None, vector=(*result,)
         )
+
+
+def _flat(field: str) -> str:
+    """A name for `a.b` that the parser takes. No MATLAB name begins with an underscore."""
+    return "_" * ("." in field) + field.replace(".", "_dot_")
 
 
 def _with_commas(vector: re.Match[str]) -> str:

@@ -5,6 +5,7 @@ import math
 import needs
 import oracle
 import pytest
+import scipy.stats
 from dynare import store
 
 import dsgelib
@@ -87,6 +88,31 @@ def test_defines_win_over_the_file():
 )
 def test_a_formula_follows_an_override_while_it_still_holds(read, values, expected):
     assert read(values=values).solve(a=0.3).parameters["rho"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("share", [1e-100, 1e-9, 0.03, 0.4999, 0.5, 0.7, 1 - 1e-9])
+def test_norminv_in_the_steady_state_follows_an_override(read, share):
+    model = read("""var z; varexo e; parameters p cut; p = 0.1; model; z = cut + e; end;
+        steady_state_model; cut = 2 - norminv(p, 1, 3); z = cut; end;""")
+    expected = 2 - scipy.stats.norm.ppf(share, 1, 3)
+    assert model.steady_state(p=share)["z"] == pytest.approx(expected, rel=1e-12)
+
+
+def test_lognormal_functions(read):
+    model = read("""var x below height; varexo e; external_function(name=logncdf, nargs=3);
+        model; x = 2 + e; below = logncdf(max(x, 1), 0.1, 0.5); height = lognpdf(x, 0.1, 0.5); end;
+        initval; x = 2; end;""")
+    law = scipy.stats.lognorm(0.5, scale=math.exp(0.1))
+    assert model.steady_state().tolist() == pytest.approx([2, law.cdf(2), law.pdf(2)])
+    assert model.solve(e=1).irf("e").loc[1, "below"] == pytest.approx(law.pdf(2))
+
+
+def test_a_steady_state_passes_only_within_dynares_tolerance(read):
+    block = "steady_state_model; x = {}; end;"
+    with pytest.warns(DsgeWarning, match="within Dynare's tolerance"):
+        assert read(shocks=block.format(1e-5)).steady_state()["x"] == 1e-5
+    with pytest.raises(dsgelib.DsgeError, match="does not solve"):
+        read(shocks=block.format(1e-4)).solve()
 
 
 def test_a_continuum_of_steady_states_is_reported(read):

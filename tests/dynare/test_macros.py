@@ -30,8 +30,9 @@ def test_expression(write, expression, expected):
     assert expand(write(f"@{{{expression}}}"), {}).text() == expected + "\n"
 
 
-def test_a_bracketed_range_loops_as_before_dynare_4_6(write):
-    assert expand(write("@#for i in [1:3]\n@{i}\n@#endfor"), {}).text().split() == ["1", "2", "3"]
+@pytest.mark.parametrize("head", ["@#for i in [1:3]", "@#define lags = [1:3]\n@#for i in lags"])
+def test_a_bracketed_range_loops_as_before_dynare_4_6(write, head):
+    assert expand(write(head + "\n@{i}\n@#endfor"), {}).text().split() == ["1", "2", "3"]
 
 
 @pytest.mark.parametrize(("default", "given"), [("0", True), ("false", 1)])
