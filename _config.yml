@@ -13,7 +13,7 @@ launch_buttons:
   notebook_interface: jupyterlab
 
 only_build_toc_files: true
-exclude_patterns: [".*", _build, _ext, benchmarks, build, dist, docs, dsgelib, tests, "**.ipynb_checkpoints"]
+exclude_patterns: [".*", _build, _ext, benchmarks, build, coursework, dist, docs, dsgelib, tests, "**.ipynb_checkpoints"]
 
 execute:
   execute_notebooks: force  # a cache would not notice a change in dsgelib
@@ -40,7 +40,8 @@ sphinx:
     html_js_files: [[book.js, {defer: defer}]]
     html_context: {default_mode: auto}
     # Matched to the height of a Persian font's letters, maths would be twice too large.
-    mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.1}}
+    # ui/safe keeps the TeX of a model's labels from making script links or styles.
+    mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.1}, loader: {load: [ui/safe]}}
     myst_heading_anchors: 4
     myst_dmath_double_inline: true
     nb_merge_streams: true

@@ -1,6 +1,7 @@
 """Turn cell tags into page structure, so that the notebooks can stay plain Markdown.
 
 `exercise` cells are boxed, a run of `solution` cells is folded, and `check` cells run unseen.
+An unanswered self-check shows only its output, which in a page is a number box.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ WRAPPERS = {
 LEADING_HEADINGS = re.compile(r"\A(?:\s*#{1,6} .*\n?)+")
 # JupyterLab shows the first line of a collapsed cell; on the page the fold has that label.
 SOLUTION_LABEL = re.compile(r"\A\s*(?:\*\*Solution[^*\n]{0,20}\*\*[.:]?|#+ Solution.*)\s*")
+SELF_CHECK = re.compile(r"answer = \.\.\.(?: +# (.*))?\ncheck\(.*, answer\)\s*")
 LINK_TO_HEADING = re.compile(r"(\]\((?:[\w./-]+\.(?:ipynb|md))?#)([^)\s]+)\)")
 
 
@@ -75,6 +77,16 @@ def arrange(cells: list[NotebookNode]) -> list[NotebookNode]:
     return arranged
 
 
+def number_box(cell: NotebookNode) -> list[NotebookNode]:
+    """Hide a self-check's code, but keep its comment if that says which number is wanted."""
+    match = cell.cell_type == "code" and SELF_CHECK.fullmatch(cell.source)
+    if not match:
+        return [cell]
+    cell.metadata["tags"] = [*tags(cell), "remove-input"]
+    is_telling = match[1] not in (None, "your number")
+    return [new_markdown_cell(f"To check below: {match[1]}.")] * is_telling + [cell]
+
+
 def page_links(text: str) -> str:
     """JupyterLab's anchors keep a heading's capitals and punctuation; the page's do not."""
     return LINK_TO_HEADING.sub(lambda link: f"{link[1]}{default_slugify(link[2])})", text)
@@ -85,7 +97,7 @@ def read_source(app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = page_links(source[0])
         return
     notebook = nbformat.reads(source[0], as_version=4)
-    notebook.cells = arrange(notebook.cells)
+    notebook.cells = [part for cell in arrange(notebook.cells) for part in number_box(cell)]
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = page_links(cell.source)

@@ -70,10 +70,12 @@ def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], t
         ]
 
 
-def load_explorer(
-    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any
-) -> None:
-    if 'class="dsge-explorer"' in context.get("body", ""):
+def load_scripts(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
+    body = context.get("body", "")
+    if 'class="dsge-self-check"' in body:
+        for script in ("explorer/typed.js", "selfcheck.js"):
+            app.add_js_file(script, loading_method="defer")
+    if 'class="dsge-explorer"' in body:
         app.add_css_file("explorer/explorer.css")
         for script in SCRIPTS:
             app.add_js_file(f"explorer/{script}", loading_method="defer")
@@ -89,7 +91,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     NbElementRenderer.render_image = render_described_image  # type: ignore[method-assign]
     app.set_html_assets_policy("always")  # Sphinx cannot see the maths inside HTML outputs
     app.connect("config-inited", link_repository)
-    app.connect("html-page-context", load_explorer)
+    app.connect("html-page-context", load_scripts)
     app.connect("build-finished", copy_explorer)
     app.connect("html-page-context", drop_thebe, priority=900)
     return {"parallel_read_safe": True}

@@ -1,4 +1,4 @@
-"""Time the explorer's redraw in the built pages: python benchmarks/explorer.py [SITE].
+"""Time and weigh the explorers in the built pages: python benchmarks/explorer.py [SITE].
 
 The time is the CPU time of the page's main thread, from a slider's event to the painted frame.
 """
@@ -6,6 +6,8 @@ The time is the CPU time of the page's main thread, from a slider's event to the
 from __future__ import annotations
 
 import os
+import random
+import re
 import shutil
 import statistics
 import sys
@@ -24,17 +26,18 @@ CHOOSE = f"""async (regime) => {{
   await explorer.changed();
   await dsge.dom.mathsDone();
 }}"""
-MOVE = f"""async (count) => {{
+MOVE = f"""async (places) => {{
   const explorer = {FIND};
   const {{ state }} = explorer;
-  const slider = state.sliders[count % state.sliders.length];
-  const direction = slider.marks[0] < (slider.low + slider.high) / 2 ? 1 : -1;
   state.moved.clear();
-  state.move(slider, slider.marks[0] + direction * slider.step * (1 + count / 10));
+  state.sliders.forEach((slider, k) => {{
+    if (places[k] <= 1) state.move(slider, slider.low + places[k] * (slider.high - slider.low));
+  }});
   await explorer.changed();
   await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
-  return !explorer.results.isEmpty;
+  return state.moved.size > 0 && !explorer.results.isEmpty;
 }}"""
+EXPLORER = re.compile(rb'<div class="dsge-explorer">.*?</div>', re.DOTALL)
 
 
 def milliseconds(session: CDPSession) -> float:
@@ -43,14 +46,26 @@ def milliseconds(session: CDPSession) -> float:
 
 
 def redraw_times(page: Page, session: CDPSession, regime: str) -> list[float]:
-    """Only redraws that end in curves count: a failure is quicker."""
+    """Each slider moves, one time in two, anywhere in its range. Only solved settings count."""
     page.evaluate(CHOOSE, regime)
-    times = []
-    for count in range(REDRAWS):
+    times: list[float] = []
+    draw = random.Random(0)
+    for _ in range(20 * REDRAWS):
         start = milliseconds(session)
-        if page.evaluate(MOVE, count):
+        if page.evaluate(MOVE, [draw.uniform(0, 2) for _ in range(20)]):
             times.append(milliseconds(session) - start)
+        if len(times) == REDRAWS:
+            break
     return times
+
+
+def print_weights(site: Path) -> None:
+    shared = sum(path.stat().st_size for path in (site / "_static" / "explorer").iterdir())
+    print(f"\n| Page | Largest explorer, kB | With the {shared / 1000:.0f} kB of scripts |")
+    print("|---|--:|--:|")
+    for path in sorted((site / "book").rglob("*.html")):
+        if size := max(map(len, EXPLORER.findall(path.read_bytes())), default=0):
+            print(f"| `{path.stem}` | {size / 1000:.0f} | {(size + shared) / 1000:.0f} |")
 
 
 def main(site: Path) -> None:
@@ -71,6 +86,7 @@ def main(site: Path) -> None:
                 figures = f"{statistics.median(times):.0f} | {max(times):.0f}"
                 print(f"| `{name}` | {regime} | {size} | {figures} |", flush=True)
             page.close()
+    print_weights(site)
 
 
 if __name__ == "__main__":

@@ -19,8 +19,11 @@ def browser():
 
 
 @contextlib.contextmanager
-def visit(browser, address, **options):
-    """An open page. Its `faults` are script errors, missing files and requests to other hosts."""
+def visit(browser, address, maths=True, **options):
+    """An open page. Its `faults` are script errors, missing files and requests to other hosts.
+
+    Typesetting takes most of a chapter's loading time, so a test may go without `maths`.
+    """
     with browser.new_context(reduced_motion="reduce", **options) as context:
         page = context.new_page()
         page.set_default_timeout(90_000)
@@ -36,6 +39,8 @@ def visit(browser, address, **options):
                 page.faults.append(f"missing: {response.url}")
 
         context.route(lambda url: url.startswith("http") and urlsplit(url).netloc != home, refuse)
+        if not maths:
+            context.route("**/_static/mathjax/**", lambda route: route.fulfill(body=""))
         page.on("pageerror", lambda error: page.faults.append(f"script error: {error}"))
         page.on("response", note_missing)
         page.goto(address)

@@ -1,5 +1,6 @@
 """Compare an explorer's JavaScript with the Python solver."""
 
+import csv
 import json
 from collections import Counter
 
@@ -39,8 +40,16 @@ def write_page(path, *explorers):
     return path
 
 
+def download(explorer):
+    """The rows of the CSV file that the explorer's button gives."""
+    with explorer.page.expect_download() as waiting:
+        explorer.get_by_role("button", name="Download CSV").click()
+    with open(waiting.value.path(), encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
 def random_settings(sliders, rng, count):
-    """Nothing moved; then each slider, by the toss of a coin, anywhere in its range or at an end."""
+    """Nothing moved; then a random set of sliders, each anywhere in its range or at an end."""
     settings = [{}]
     for _ in range(count):
         chosen = [slider for slider in sliders if rng.random() < 0.6]
@@ -58,7 +67,7 @@ def assert_close(found, expected, where):
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-8 * size, err_msg=where)
 
 
-def compare(page, scene, settings, options=(), line=0, number=0):
+def compare(page, scene, settings, options=(), line=0, number=0, numbers=True):
     """Check each setting against the public calls. Returns how often each outcome came up."""
     model, outcomes = scene.lines(*options)[line].model, Counter()
     results = json.loads(page.evaluate(SOLVE, [number, list(options), line, settings]))
@@ -72,6 +81,9 @@ def compare(page, scene, settings, options=(), line=0, number=0):
             outcomes[found["failure"]] += 1
             continue
         assert "failure" not in found, f"{where}: only the page fails: {found}"
+        outcomes["unique"] += 1
+        if not numbers:
+            continue
         shown = [name for name in scene.titles if name in model.variables]
         assert set(found["responses"]) == set(scene.shocks) & set(model.shocks)
         for shock, paths in found["responses"].items():
@@ -82,5 +94,4 @@ def compare(page, scene, settings, options=(), line=0, number=0):
         assert_close(variances, (solution.std()[shown] * scene.scale) ** 2, f"{where}, variances")
         if scene.loss:
             assert_close(found["loss"], solution.loss(scene.loss), f"{where}, loss")
-        outcomes["unique"] += 1
     return outcomes

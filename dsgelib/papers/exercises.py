@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import importlib
 import math
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from dsgelib.display.tables import Shown, prose
 from dsgelib.errors import ModelError, unknown
@@ -29,6 +31,13 @@ class Answer:
     hint: str
     tolerance: float = 0.02
 
+    @cached_property
+    def value(self) -> float:
+        return float(self.compute())
+
+    def accepts(self, given: float) -> bool:
+        return math.isclose(given, self.value, rel_tol=self.tolerance, abs_tol=1e-12)
+
 
 def check(exercise: str, answer: object) -> Shown:
     """Say whether `answer` is right for an exercise such as "interbank/2"; if not, hint."""
@@ -38,23 +47,32 @@ def check(exercise: str, answer: object) -> Shown:
     answers = importlib.import_module(_MODULES[chapter]).ANSWERS
     if number not in answers:
         raise ModelError(unknown(f"self-check in {chapter} for exercise", number, answers))
+    expected = answers[number]
     if answer is ... or answer is None:
-        return _said("Put your number in place of the dots, and run this cell to check it.")
-    given, expected = finite(answer, "The answer"), answers[number]
-    right = float(expected.compute())
-
-    def is_right(value: float) -> bool:
-        return math.isclose(value, right, rel_tol=expected.tolerance, abs_tol=1e-12)
-
-    if is_right(given):
+        said = _said("Put your number in place of the dots, and run this cell to check it.")
+        is_built_page = os.environ.get("DSGELIB_STATIC")
+        return Shown(_number_box(expected), said.text) if is_built_page else said
+    given = finite(answer, "The answer")
+    if expected.accepts(given):
         return _said("Right.")
     slip = ""
-    if is_right(-given):
+    if expected.accepts(-given):
         slip = " Look at the sign."
-    elif is_right(100 * given) or is_right(given / 100):
+    elif expected.accepts(100 * given) or expected.accepts(given / 100):
         slip = " Look at the units."
     return _said(f"Not yet.{slip} Hint: {expected.hint}")
 
 
 def _said(text: str) -> Shown:
     return Shown(f'<p class="dsge-check">{prose(text)}</p>', text)
+
+
+def _number_box(expected: Answer) -> str:
+    """A form that book/_static/selfcheck.js shows, and judges by the rule of `check`."""
+    rule = f'data-value="{expected.value!r}" data-tolerance="{float(expected.tolerance)!r}"'
+    return (
+        f'<form class="dsge-self-check" {rule} hidden>'
+        '<label>Your answer <input dir="ltr" autocomplete="off" spellcheck="false"></label>'
+        '<button>Check</button><p role="status"><b></b>'
+        f"<span hidden> Hint: {prose(expected.hint)}</span></p></form>"
+    )

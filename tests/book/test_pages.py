@@ -18,12 +18,13 @@ READ = r"""async () => {
   prose.querySelectorAll("pre, code, script, style, mjx-container").forEach((e) => e.remove());
   return {
     openSolutions,
-    mathErrors: all("mjx-merror, mjx-mtext[style*=red]").map((e) => text(e.closest("mjx-container"))),
+    mathErrors: all("mjx-merror, mjx-mtext[style*=red]")
+      .map((e) => text(e.closest("mjx-container"))),
     rawTex: prose.textContent.match(/.{0,30}(\\[([]|\$\$|\\[a-z]{3,}).{0,30}/g) ?? [],
     withoutAlt: all("img").filter((e) => !/\S \S/.test(e.alt)).map((e) => e.src),
     brokenImages: all("img").filter((e) => !e.naturalWidth).map((e) => e.src),
     persianLeftToRight: all("p")
-      .filter((e) => (e.textContent.match(/[\u0600-\u06ff]/g)?.length ?? 0) > e.textContent.length / 2)
+      .filter((e) => e.textContent.match(/[\u0600-\u06ff]/g)?.length > e.textContent.length / 2)
       .filter((e) => !e.closest("td") && getComputedStyle(e).direction !== "rtl")
       .map(text),
     overflow: [document.documentElement, article]
@@ -52,11 +53,27 @@ def test_the_reading_above_notices_faults(browser, site):
               document.querySelector("article section").insertAdjacentHTML("beforeend", `
                 <span class="math">\\(\\frac{1}\\)</span> <p>\\(x\\)</p> <p>سلام دنیا</p>
                 <img src="none.png"> <div style="width: 900px">wide</div>
-                <details class="dsge-solution" open>x</details> <div class="dsge-explorer">x</div>`);
+                <details class="dsge-solution" open>x</details>
+                <div class="dsge-explorer">x</div>`);
               await MathJax.typesetPromise();
             }"""
         )
         assert [kind for kind, cases in page.evaluate(READ).items() if not cases] == []
+
+
+def test_a_label_cannot_make_a_script_link(browser, site):
+    with visit(browser, f"{site.as_uri()}/{FIRST}.html") as page:
+        links = page.evaluate(
+            r"""async () => {
+              await MathJax.startup.promise;
+              const tex = "\\(\\href{javascript:0}{a}\\href{b.html}{b}\\)";
+              document.querySelector("article")
+                .insertAdjacentHTML("beforeend", `<span class="math" id="label">${tex}</span>`);
+              await MathJax.typesetPromise();
+              return [...document.querySelectorAll("#label a")].map((a) => a.getAttribute("href"));
+            }"""
+        )
+        assert links == ["b.html"]
 
 
 @pytest.mark.parametrize("origin", ["file", "server"])

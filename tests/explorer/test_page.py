@@ -1,12 +1,12 @@
 """The explorer in a page, as a reader uses it."""
 
-import csv
 import json
 
 import pytest
+from exploring import download
 from models import new_keynesian
 
-from dsgelib import Label, Model, explore, papers
+from dsgelib import Label, Model, explore, papers, read_mod
 
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
 MODEL = new_keynesian().extend({"is": "x = x(+1) - (i - pi(+1))/sigma + d"}, shocks={"d": 0.02})
@@ -21,7 +21,7 @@ def settle(page):
 
 
 def type_in(page, name, value):
-    box = page.locator(f"input[type=number][aria-label^={name}]")
+    box = page.locator(f"input[type=text][aria-label^={name}]")
     box.fill(str(value))
     box.press("Enter")
     settle(page)
@@ -37,13 +37,6 @@ def expected(shock="e", period=1, **values):
     """The reader's line and the baseline, to three digits."""
     paths = [MODEL.solve(**v).irf(shock)["x"] for v in (values, {})]
     return [float(f"{100 * path[period]:.3g}") for path in paths]
-
-
-def download(page):
-    with page.expect_download() as waiting:
-        page.get_by_role("button", name="Download CSV").click()
-    with open(waiting.value.path(), encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def test_keyboard_hover_and_reset(show):
@@ -108,14 +101,50 @@ def test_the_address_keeps_the_experiment(show):
     assert readout(page) == expected("d", phi_pi=2.345)
 
 
-def test_a_damaged_address_is_harmless(show):
-    page = show(textbook(), query="?x1.phi_pi=99&x1.rho=&x1-shock=oil&x1.beta=0.5&x2.rho=0.1")
+def test_a_damaged_address_is_explained(show):
+    query = "?x1.phi_pi=99&x1.rho=NaN&x1-shock=<b>oil</b>&x1.beta=0.5&x1-__proto__=1&x2.rho=0.1"
+    page = show(textbook(), query=query)
     assert readout(page) == expected(phi_pi=3)
+    assert page.inner_text(".dsge-remarks") == (
+        "Part of this link could not be used. There is no shock “<b>oil</b>” here. "
+        "phi_pi runs from 0 to 3, so it is 3, not 99. “NaN” is not a number, so rho has not moved. "
+        "There is no setting “beta” here. There is no setting “__proto__” here."
+    )
+    type_in(page, "phi_pi", 2)
+    assert page.inner_text(".dsge-remarks") == ""
+    page.wait_for_url("**/*?x2.rho=0.1&x1.phi_pi=2#x1")
+
+
+def test_typed_values(show):
+    page = show(textbook())
+    for typed, value, remark in [
+        ("۲٫۵", 2.5, ""),
+        ("two", 2.5, "“two” is not a number, so phi_pi has not moved."),
+        ("1e999", 2.5, "“1e999” is not a number, so phi_pi has not moved."),
+        ("7", 3, "phi_pi runs from 0 to 3, so it is 3, not 7."),
+    ]:
+        type_in(page, "phi_pi", typed)
+        assert (readout(page), page.inner_text(".dsge-remarks")) == (expected(phi_pi=value), remark)
+        assert page.locator("input[type=text]").first.input_value() == str(value)
+
+
+def test_a_dynare_file_of_ones_own(show, tmp_path):
+    path = tmp_path / "own.mod"
+    path.write_text(
+        "var k c; varexo e; parameters alpha beta; alpha = 0.3; beta = 0.95;"
+        "model; 1/c = beta*alpha*k^(alpha - 1)/c(+1); c + k = exp(e)*k(-1)^alpha; end;"
+        "initval; k = 0.2; c = 0.4; end; shocks; var e; stderr 0.01; end; stoch_simul(order=1);"
+    )
+    page = show(explore(read_mod(path), {"alpha": (0.1, 0.9)}))
+    type_in(page, "alpha", 0.5)
+    rows = download(page.locator("#x1"))[:20]
+    found = [float(row["k (deviation from steady state)"]) for row in rows]
+    assert found == pytest.approx([0.01 * (0.5 * 0.95) ** 2 * 0.5**t for t in range(20)], abs=1e-10)
 
 
 def test_the_download_has_every_digit(show):
     page = show(textbook(), query="?x1.phi_pi=2")
-    rows = [row for row in download(page) if row["line"] == "Your setting"]
+    rows = [row for row in download(page.locator("#x1")) if row["line"] == "Your setting"]
     assert {(row["shock"], row["sliders moved"]) for row in rows} == {("e", "phi_pi=2")}
     found = [float(row["pi (deviation from steady state)"]) for row in rows]
     assert found == pytest.approx((100 * MODEL.solve(phi_pi=2).irf("e")["pi"]).tolist(), rel=1e-10)
@@ -136,7 +165,7 @@ def test_labels_stay_text(show):
     page = show(explore({text: model, "Other": model}, {"a": (0, 1)}))
     assert page.locator("#bold").count() == 0
     assert page.inner_text(".dsge-title") == text
-    assert download(page)[0]["line"] == f"'{text}"
+    assert download(page.locator("#x1"))[0]["line"] == f"'{text}"
 
 
 def test_the_still_figure_stands_in_print_and_without_scripts(show):
@@ -155,7 +184,7 @@ def test_a_regime_brings_its_own_sliders(show):
     assert page.locator("input[name=omega_pi]").count() == 0
     type_in(page, "lambda_y", 1.25)
     page.wait_for_url("**/*?x1-regime=discretion&x1.lambda_y=1.25#x1")
-    row = download(page)[0]
+    row = download(page.locator("#x1"))[0]
     paper = papers.get("fiscal_oil")
     solution = paper.model("discretion").solve(lambda_y=1.25)
     impact = solution.irf(row["shock"], size=paper.shocks[row["shock"]]).loc[1] * paper.scale

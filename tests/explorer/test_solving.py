@@ -111,8 +111,8 @@ def test_it_recovers_planted_solutions(show):
         blocks, P, Q = planted_system(seed)
         found = page.evaluate(
             """([lead, current, lag, shock]) => {
-              const { states, transition, impact } = dsge.solver.solveModel({ lead, current, lag, shock });
-              return [states, transition, impact];
+              const space = dsge.solver.solveModel({ lead, current, lag, shock });
+              return [space.states, space.transition, space.impact];
             }""",
             [block.tolist() for block in blocks],
         )

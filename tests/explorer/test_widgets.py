@@ -12,11 +12,12 @@ import numpy as np
 import pytest
 import refresh
 from browsing import visit
+from bs4 import BeautifulSoup
 from ipywidgets.widgets import widget
 from models import new_keynesian
 from needs import ROOT
 
-from dsgelib import DsgeError, Model, explore, papers
+from dsgelib import DsgeError, Label, Model, explore, papers
 from dsgelib.display.explorer.widgets import Controls
 
 RANGE = {"phi_pi": (0, 3)}
@@ -54,6 +55,17 @@ def test_a_regime_brings_its_own_sliders():
     np.testing.assert_allclose(curves(controls)[0], path * paper.scale, atol=1e-10)
 
 
+def test_labels_stay_text():
+    text = "<img src=x> $5 \\(a\\)"
+    model = new_keynesian().extend(labels={"x": Label("", text, text)})
+    controls = Controls(explore({text: model, "Other": model}, RANGE, variables=["x"])._scene)
+    table = BeautifulSoup(controls.table.value, "html.parser")
+    controls.sliders["phi_pi"].value = 0.5
+    for shown in (table, BeautifulSoup(controls.message.value, "html.parser")):
+        assert text in shown.text
+        assert not shown.img
+
+
 def test_the_build_makes_no_widget_and_a_kernel_no_page(monkeypatch):
     explorer = explore(new_keynesian(), RANGE, variables=["x"])
     monkeypatch.delenv("DSGELIB_STATIC", raising=False)
@@ -71,6 +83,8 @@ def test_the_build_makes_no_widget_and_a_kernel_no_page(monkeypatch):
         ({"sliders": {"x": (0, 3)}}, "no parameter 'x'"),
         ({"sliders": {"phi_pi": (3, 0)}}, r"must be \(low, high\)"),
         ({"sliders": {"phi_pi": (0, float("nan"))}}, "finite"),
+        ({"sliders": {"phi_pi": (-1e308, 1e308)}}, "too wide or too narrow"),
+        ({"sliders": {"phi_pi": (1, 1 + 1e-15)}}, "too wide or too narrow"),
         ({"sliders": ["phi_pi"]}, "each parameter's range"),
         ({"sliders": {"spare": (0, 1)}}, "would change no response"),
         ({"shock": "oil"}, "no shock 'oil'"),

@@ -17,7 +17,7 @@ from dsgelib.errors import ModelError
 from dsgelib.model.model import Model
 from dsgelib.model.program import Program, Step
 from dsgelib.model.shape import check_count, check_linear
-from dsgelib.model.steady import ACCEPTED_RESIDUAL, _SMALLEST_LEVEL
+from dsgelib.model.steady import _SMALLEST_LEVEL, ACCEPTED_RESIDUAL
 from dsgelib.solve.loss import compile_loss
 
 LEAVES = ("number", "slider", "unknown")

@@ -111,9 +111,9 @@ class Scene:
                 marks = tuple(dict.fromkeys(self.traced(model).sliders[name] for model in models))
                 step = round_step(high - low)
                 if min(marks) < low:
-                    low = math.floor(min(marks) / step) * step
+                    low = float(f"{math.floor(min(marks) / step) * step:.12g}")
                 if max(marks) > high:
-                    high = math.ceil(max(marks) / step) * step
+                    high = float(f"{math.ceil(max(marks) / step) * step:.12g}")
                 label, statement = models[0].label(name), models[0]._statement
                 origin = (statement.parameters | statement.shocks)[name].origin
                 source = _SOURCES.get(origin, "start") if len(marks) == 1 else "start"

@@ -122,6 +122,9 @@ def _checked(
     if not isinstance(sliders, Mapping) or not sliders:
         raise ModelError('sliders must give each parameter\'s range, like {"phi_pi": (0, 3)}.')
     ranges = dict(zip(sliders, map(tuple, checked_bounds(sliders).tolist()), strict=True))
+    for name, (low, high) in ranges.items():
+        if not 1e-100 < high - low < 1e100 or high - low < 1e-4 * abs(high):
+            raise ModelError(f"The range of {name!r} is too wide or too narrow for a slider.")
     movable = [name for model in models for name in (*model._statement.parameters, *model.shocks)]
     for name in sliders:
         if name not in movable and not trusted:
@@ -141,12 +144,14 @@ def _checked(
         raise ModelError(f"An explorer shows 1 to {MOST_PANELS} variables, not {len(names)}.")
     labels = {name: owners[name].label(name) for name in names}
     titles = {name: capitalised(label.meaning) or name for name, label in labels.items()}
+    if isinstance(variables, Mapping):
+        titles |= {name: str(title) for name, title in variables.items()}
     shocks, first = _shocks(models, shock, sizes)
     return {
         "ranges": ranges,
         "shocks": shocks,
         "first_shock": first,
-        "titles": titles | (dict(variables) if isinstance(variables, Mapping) else {}),
+        "titles": titles,
         "units": {name: label.unit or str(unit) for name, label in labels.items()},
         "periods": whole(periods, "periods", 2, 400),
         "period": str(period),

@@ -21,9 +21,9 @@
   function sliderControl(slider, state, changed) {
     const { name, tex, meaning, low, high, step, marks, source } = slider;
     const spoken = meaning ? `${name}, ${meaning}` : name;
-    const limits = { min: exact(low), max: exact(high), "aria-label": spoken };
-    const range = html("input", { type: "range", name, step, ...limits });
-    const box = html("input", { type: "number", step: "any", placeholder: "own", ...limits });
+    const range = html("input", { type: "range", name, step, min: low, max: high, "aria-label": spoken });
+    // Not of type "number", which drops Persian digits without a word.
+    const box = html("input", { type: "text", autocomplete: "off", placeholder: "own", "aria-label": spoken });
     range.addEventListener("input", () => {
       // The marked value may lie between two steps, so the nearer of them stands for it.
       const near = marks.find((mark) => Math.abs(mark - range.valueAsNumber) < step / 2);
@@ -31,7 +31,7 @@
       changed();
     });
     box.addEventListener("change", () => {
-      state.move(slider, box.valueAsNumber);
+      state.type(slider, box.value);
       changed();
     });
     const ticks = marks.map((mark) =>
@@ -72,7 +72,8 @@
       const menus = html("div", { class: "dsge-menus" }, ...[this.shock, ...offered].map((x) => x.element));
       this.notes = html("div", { class: "dsge-notes" });
       this.rack = html("div", { class: "dsge-sliders" });
-      this.element = html("div", {}, menus, this.notes, this.rack);
+      this.remarks = html("div", { class: "dsge-remarks", role: "alert" });
+      this.element = html("div", {}, menus, this.notes, this.rack, this.remarks);
     }
 
     show() {
@@ -80,6 +81,7 @@
       if (this.shownCase !== state.case) this.layOut();
       this.shock.show(state.shocks.map(({ name, label }) => [name, capitalised(label)]), state.shock?.name);
       for (const slider of this.sliders) slider.show();
+      this.remarks.textContent = state.remarks.splice(0).slice(0, 8).join(" ");
     }
 
     layOut() {

@@ -35,7 +35,9 @@
   function covariance({ states, transition, impact }, factor) {
     const [k, shocks] = [states.length, factor.length];
     const among = pickRows(transition, states);
-    const { re, im } = dsge.invariantSubspace(among, (x, y) => Math.hypot(x, y) > UNIT);
+    const unitRoots = dsge.invariantSubspace(among, (x, y) => Math.hypot(x, y) > UNIT);
+    if (!unitRoots) return () => NaN;
+    const { re, im } = unitRoots;
     const drift = build(k, k, (i, j) => dot(re[i], re[j]) + dot(im[i], im[j]));
     const steady = add(identity(k), drift, -1);
     const pushes = multiply(impact, factor, shocks);

@@ -1,9 +1,13 @@
 // What the reader has chosen, and its place in the page's address.
 "use strict";
 (function (dsge) {
+  const isOwn = (key, id) => key.startsWith(`${id}-`) || key.startsWith(`${id}.`);
+  const quoted = (text) => `“${text.length > 30 ? `${text.slice(0, 30)}…` : text}”`;
+
   class State {
     constructor(spec) {
       this.spec = spec;
+      this.remarks = []; // for the reader, until the controls have shown them
       this.reset();
     }
 
@@ -37,35 +41,53 @@
       return this.moved.get(name) ?? (marks.length === 1 ? marks[0] : undefined);
     }
 
-    move({ name, low, high, marks }, value) {
-      if (!Number.isFinite(value)) return;
+    move({ name, marks }, value) {
       if (marks.length === 1 && value === marks[0]) this.moved.delete(name);
-      else this.moved.set(name, Math.min(high, Math.max(low, value)));
+      else this.moved.set(name, value);
     }
 
-    // Set from a query such as ?x1-regime=peg&x1.kappa=2. What makes no sense is ignored.
-    read(query, id) {
-      const options = this.spec.choices.map(({ name, first, options: known }) => {
-        const given = query.get(`${id}-${name}`);
-        return known.some(([option]) => option === given) ? given : first;
-      });
-      this.choose(options);
-      const shock = query.get(`${id}-shock`);
-      if (this.shocks.some(({ name }) => name === shock)) this.wantedShock = shock;
-      for (const slider of this.sliders) {
-        this.move(slider, Number(query.get(`${id}.${slider.name}`)?.trim() || NaN));
+    // Move a slider to a typed value. If that cannot be done, a remark says what was done instead.
+    type(slider, text) {
+      const { name, low, high } = slider;
+      const value = dsge.typedNumber(text);
+      if (Number.isNaN(value)) {
+        this.remarks.push(`${quoted(text)} is not a number, so ${name} has not moved.`);
+        return;
       }
+      const inside = Math.min(high, Math.max(low, value));
+      if (inside !== value) this.remarks.push(`${name} runs from ${low} to ${high}, so it is ${inside}, not ${value}.`);
+      this.move(slider, inside);
+    }
+
+    // Set from a query such as ?x1-regime=peg&x1.kappa=2, with a remark on each unusable part.
+    read(query, id) {
+      const given = new Map([...query].filter(([key]) => isOwn(key, id)));
+      const pick = (name, known, usual) => {
+        const value = given.get(`${id}-${name}`);
+        given.delete(`${id}-${name}`);
+        if (known.includes(value)) return value;
+        if (value !== undefined) this.remarks.push(`There is no ${name} ${quoted(value)} here.`);
+        return usual;
+      };
+      this.choose(this.spec.choices.map(({ name, options, first }) => pick(name, options.map(([x]) => x), first)));
+      this.wantedShock = pick("shock", this.shocks.map(({ name }) => name), this.wantedShock);
+      for (const [key, text] of given) {
+        const name = key.slice(id.length + 1);
+        const slider = key[id.length] === "." && this.slider(name);
+        if (slider) this.type(slider, text);
+        else this.remarks.push(`There is no setting ${quoted(name)} here.`);
+      }
+      if (this.remarks.length) this.remarks.unshift("Part of this link could not be used.");
     }
 
     // Replace this explorer's part of the query with whatever differs from the start.
     write(query, id) {
-      for (const key of new Set(query.keys())) {
-        if (key.startsWith(`${id}-`) || key.startsWith(`${id}.`)) query.delete(key);
-      }
+      for (const key of new Set(query.keys())) if (isOwn(key, id)) query.delete(key);
       this.spec.choices.forEach(({ name, first }, k) => {
         if (this.case.options[k] !== first) query.set(`${id}-${name}`, this.case.options[k]);
       });
-      if (this.wantedShock !== this.spec.firstShock) query.set(`${id}-shock`, this.wantedShock);
+      const shock = this.shock?.name;
+      if (shock && shock !== this.spec.firstShock) query.set(`${id}-shock`, shock);
       for (const [name, value] of this.moved) query.set(`${id}.${name}`, value);
     }
   }
