@@ -66,6 +66,10 @@ def symbols(
 
     A name that `model` knows gets the model's symbol. Variables, and all names if `dated`, are
     shown with their date. Give other TeX after a colon, with no spaces: `"Cbar:\\bar{C}"`.
+
+    >>> c, beta = symbols("c beta")
+    >>> beta * c(+1)
+    beta*c(+1)
     """
     made = []
     for item in names.split():
@@ -82,13 +86,24 @@ def symbols(
 
 
 def shift(expression: sympy.Basic, periods: int) -> sympy.Basic:
-    """Move every dated symbol in the expression by so many periods."""
+    """Move every dated symbol in the expression by so many periods.
+
+    >>> k, alpha = symbols("k", dated=True), symbols("alpha")
+    >>> shift(alpha * k(-1), 1)
+    alpha*k
+    """
     dated = [x for x in expression.atoms(_Dated) if x.is_dated or name_and_shift(x)[1]]
     return expression.xreplace({x: x(periods) for x in dated})
 
 
 def equation(model: Model, name: str) -> sympy.Eq:
-    """The model's equation in SymPy, in the symbols of `symbols(..., model)`."""
+    """The model's equation in SymPy, in the symbols of `symbols(..., model)`.
+
+    >>> import dsgelib
+    >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
+    >>> equation(model, "ar")
+    Eq(x, e + rho*x(-1))
+    """
     if name not in model.equations:
         raise ModelError(unknown("equation", name, model.equations))
     tree = model._symbolic.trees[name]
@@ -109,6 +124,10 @@ def loglinearise(
     `around` maps each level `X` to its steady state and its log deviation `x`. At every date,
     X is replaced by steady state times exp(x). Constant terms are dropped: check separately that
     the steady state solves the equation.
+
+    >>> C, G, c, g, Cbar, Gbar = symbols("C G c g Cbar Gbar")
+    >>> loglinearise(C + G, {C: (Cbar, c), G: (Gbar, g)})
+    Cbar*c + Gbar*g
     """
     if isinstance(condition, sympy.Eq):
         return sympy.Eq(*(loglinearise(side, around) for side in condition.args), evaluate=False)

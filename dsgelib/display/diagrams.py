@@ -26,6 +26,10 @@ def flow_diagram(
 
     A flow is (from, to, label). A fourth item bends it (0.2 is a gentle curve), and a fifth puts
     the label that far along it, from 0 to 1. Two opposite flows bend apart unasked.
+
+    >>> boxes = {"Firms": (0, 0), "Households": (1, 0)}
+    >>> flow_diagram(boxes, [("Firms", "Households", "wages")], "Pay")
+    <Figure: Pay. Firms to Households: wages.>
     """
     for flow in flows:
         positions(flow[:2], tuple(boxes), "box")

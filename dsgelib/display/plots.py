@@ -76,6 +76,11 @@ def plot_irfs(
     A scenario is a model, a solution, or a table like that of `Solution.irf`; a dict overlays
     several. `variables` may map names to panel titles. Responses are multiplied by `scale`, and
     `unit` says what that makes them. The default title names the shock and its size.
+
+    >>> import dsgelib
+    >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
+    >>> plot_irfs({"fast": model, "slow": model.solve(rho=0.9)}, "e", title="Two speeds")
+    <Figure: Two speeds. Panels: x. Lines: fast; slow.>
     """
     named = scenarios if isinstance(scenarios, Mapping) else {"": scenarios}
     tables, heading = {}, "Responses"
@@ -134,7 +139,13 @@ def plot_sweep(
     log: bool = False,
     columns: int | None = None,
 ) -> Figure:
-    """Results of `sweep`, one panel for each column. A cross marks a value that does not solve."""
+    """Results of `sweep`, one panel for each column. A cross marks a value that does not solve.
+
+    >>> import dsgelib
+    >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
+    >>> plot_sweep(dsgelib.sweep(model, rho=[0.5, 0.9, 1.1]))
+    <Figure: Standard deviation as rho varies. Panels: x.>
+    """
     named = sweeps if isinstance(sweeps, Mapping) else {"": sweeps}
     first = next(iter(named.values()))
     known = tuple(dict.fromkeys(c for table in named.values() for c in table if c != "status"))

@@ -61,6 +61,11 @@ def figure(
     """Like `plt.subplots`, in the book's style. `alt` describes the figure to a screen reader.
 
     End the cell with the figure to show it.
+
+    >>> made, panel = figure("Prices rise steadily")
+    >>> lines = panel.plot([100, 110, 121])
+    >>> made
+    <Figure: Prices rise steadily>
     """
     size = size or ((6.2, 3.5) if rows * columns == 1 else (PAGE_WIDTH, 0.9 + 2.0 * rows))
     with mpl.rc_context(STYLE):

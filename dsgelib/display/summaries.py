@@ -45,6 +45,10 @@ def calibration(
     """The named parameters and shock standard deviations, or all of them, with their origins.
 
     `origin` keeps only the "printed", "corrected", "assumed" or "derived" ones.
+
+    >>> from dsgelib import papers
+    >>> calibration(papers.load("interbank"), "beta", "phi_b")
+    <calibration: 2 values>
     """
     records = model._statement.parameters | model._statement.shocks
     positions(names, tuple(records), "parameter or shock")

@@ -113,6 +113,10 @@ def table(
     """A pandas table with a caption, to so many significant digits.
 
     The caption, labels and text cells may hold TeX between dollar signs.
+
+    >>> import pandas as pd
+    >>> table(pd.Series({"peg": 1.25, "float": 0.8}), "Loss")
+    <table of 2 rows: Loss>
     """
     frame = frame.to_frame(frame.name or "value") if frame.ndim == 1 else frame
 

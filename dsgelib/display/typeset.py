@@ -58,7 +58,12 @@ def _row(tex: str, name: str) -> str:
 
 
 def equations(model: Model, *names: str, fold: bool = False) -> Shown:
-    """The named equations, or all of them. The name of a derived parameter gives its formula."""
+    """The named equations, or all of them. The name of a derived parameter gives its formula.
+
+    >>> from dsgelib import papers
+    >>> equations(papers.load("interbank"), "euler", "loan_rate")
+    <equations: euler, loan_rate>
+    """
     statement = model._statement
     formulas = {k: v.value for k, v in statement.parameters.items() if isinstance(v.value, str)}
     formulas |= statement.definitions

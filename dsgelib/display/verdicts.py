@@ -24,7 +24,12 @@ def claim_id(text: str) -> Markup:
 
 
 def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
-    """The claims with these ids, and their verdicts. With no ids, all of them, folded away."""
+    """The claims with these ids, and their verdicts. With no ids, all of them, folded away.
+
+    >>> from dsgelib import papers
+    >>> claims(papers.scorecard("interbank"), "IB-09", "IB-10")
+    <2 claims>
+    """
     chosen = scorecard.iloc[positions(ids or None, tuple(scorecard["id"]), "claim")]
     rows = [
         [

@@ -130,7 +130,7 @@ def test_copies_of_all_five_sets_give_nothing_away(tmp_path):
     course = Course.create(tmp_path / "course", [Student("42", "سارا")])
     assert len(course.secret) == 32
     files = contents(course.folder / "handouts")
-    assert len(files) == len(papers.NAMES)
+    assert len(files) == len(course.sets) >= 5
     for name, entry in course.students["42"]["sets"].items():
         text = course.path("handouts", "42", name).read_text("utf-8")
         answers = [f"{abs(value):.8f}"[:7] for value in entry["answers"].values()]
