@@ -54,18 +54,18 @@ def read_data(
     1369 is 1990); a missing value is NaN. An ordinary file needs no option. An ambiguous one
     raises a `DataError` that names the row and the option that settles it:
 
-    sheet       the sheet of a workbook that has several tables
-    columns     the series to read; the others are not looked at
-    date        the column of dates, or the columns of year and quarter
-    start       the first period, for a file with no dates
-    frequency   "quarterly" or "annual": the rows to keep when the file has both
-    calendar    "solar" or "gregorian", for years of two digits
-    header      the row of names, or several rows to join; rows count from 1
-    skip_rows   rows to leave out
-    missing     texts or numbers that stand for a missing value
-    repeated    "first" or "last": the row to keep when a period is repeated
-    decimal     "." or ",", when no number in the file shows which it is
-    encoding    the code page, if it is not Unicode or Windows-1256
+    - `sheet`: the sheet of a workbook that has several tables
+    - `columns`: the series to read; the others are not looked at
+    - `date`: the column of dates, or the columns of year and quarter
+    - `start`: the first period, for a file with no dates
+    - `frequency`: "quarterly" or "annual": the rows to keep when the file has both
+    - `calendar`: "solar" or "gregorian", for years of two digits
+    - `header`: the row of names, or several rows to join; rows count from 1
+    - `skip_rows`: rows to leave out
+    - `missing`: texts or numbers that stand for a missing value
+    - `repeated`: "first" or "last": the row to keep when a period is repeated
+    - `decimal`: "." or ",", when no number in the file shows which it is
+    - `encoding`: the code page, if it is not Unicode or Windows-1256
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -75,12 +75,12 @@ def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Dat
 def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> Data:
     """What is left of the data when a trend is removed. Take logs first.
 
-    "hp"            Hodrick-Prescott; `smoothing` is 1600 for quarters and 6.25 for years
-    "one-sided hp"  the same trend, found at each date from the data up to that date
-    "hamilton"      the error of a two-year forecast from the last year of data (one-sided fit
-                    apart from its coefficients); the first three years are lost
-    "mean", "linear", "quadratic"   the residual of a regression on time
-    "difference"    the change from the period before, less its mean
+    - "hp": Hodrick-Prescott; `smoothing` is 1600 for quarters and 6.25 for years
+    - "one-sided hp": the same trend, found at each date from the data up to that date
+    - "hamilton": the error of a two-year forecast from the last year of data (one-sided apart from
+      its coefficients); the first three years are lost
+    - "mean", "linear", "quadratic": the residual of a regression on time
+    - "difference": the change from the period before, less its mean
 
     >>> import pandas as pd
     >>> detrend(pd.Series([1, 3, 4, 6, 7, 9, 10, 12, 13]), "difference").round(1).tolist()[:4]
