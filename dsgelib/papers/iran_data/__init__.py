@@ -1,0 +1,22 @@
+"""The `fiscal_oil` model estimated on public quarterly data for Iran, 1369Q2 to 1391Q4.
+
+The spreadsheet is from Pedram Davoudi's Forecast-Toolbox. It states no licence, so it is not
+shipped: `download` fetches it, `results` holds our draws, and
+`python -m dsgelib.papers.iran_data` makes those draws again.
+"""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from dsgelib.estimate.draws import Draws
+from dsgelib.papers.iran_data.priors import priors
+from dsgelib.papers.iran_data.series import OBSERVABLES, download, observables
+
+__all__ = ["OBSERVABLES", "download", "observables", "priors", "results"]
+
+
+def results(kind: str) -> Draws:
+    """The stored draws under the paper's "tight" priors or our "loose" ones."""
+    priors(kind)
+    return Draws.load(Path(__file__).with_name(f"{kind}.npz"))
