@@ -64,6 +64,8 @@ def landscapes(losses: pd.DataFrame) -> Figure:
         [best] = panel.plot(*cost[name].idxmin(), "*", color=COLOURS[1], markersize=14, **mark)
         [first] = panel.plot(*START.values(), "o", color="black", markersize=7, **mark)
         panel.set_title(name, fontsize=10, pad=10)
-    made.colorbar(bands, ax=axes, label="Excess loss, per cent", shrink=0.8)
     marks = {"Best rule in this panel": best, "Starting rule": first, "No unique solution": none}
-    return finish(made, title, "Response to inflation", "Response to output", marks)
+    finish(made, title, "Response to inflation", "Response to output", marks)
+    # Added last, or `finish` would take the bar for a panel and label it.
+    made.colorbar(bands, ax=axes, label="Excess loss, per cent", shrink=0.8)
+    return made

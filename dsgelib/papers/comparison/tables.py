@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dsgelib.display.tables import number_cell
+from dsgelib.display.tables import Markup, number_cell
 from dsgelib.model.records import Parameter
 from dsgelib.papers.comparison import search
 from dsgelib.papers.comparison.members import MEMBERS, START, load, title
@@ -108,13 +108,17 @@ def shocks_in_loss() -> pd.DataFrame:
 
 def _cost_cell(cost: float) -> float | str:
     # Near a rule with no solution the loss changes too fast for its digits to mean anything.
-    return "no solution" if math.isinf(cost) else "over 1000" if cost > 1000 else round(cost)
+    return "no solution" if math.isinf(cost) else ">1000" if cost > 1000 else round(cost)
 
 
 def rounded(rules: pd.DataFrame) -> pd.DataFrame:
     """A table of rules for display: symbols for the coefficients, and whole per cents."""
     cells = {x: rules[x] if x in COEFFICIENTS else rules[x].map(_cost_cell) for x in rules}
-    return pd.DataFrame(cells).rename(columns=COEFFICIENTS)
+    # Headings of numbers do not wrap, and five long ones are wider than the page.
+    broken = {x: Markup("<br>".join(x.rsplit(" ", 1))) for x in map(title, MEMBERS)}
+    table = pd.DataFrame(cells)
+    headings = [(COEFFICIENTS | broken).get(x, x) for x in table]
+    return table.set_axis(pd.Index(headings, dtype=object), axis=1)
 
 
 def sensitivity(cases: Mapping[str, pd.DataFrame], compromise: tuple[float, float]) -> pd.DataFrame:
