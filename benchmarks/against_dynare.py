@@ -53,7 +53,7 @@ class Case:
 
 
 def cases() -> list[Case]:
-    """Each paper in its first regime, and any regime with a planner, moving a policy coefficient."""
+    """Each paper in its first regime and any with a planner, moving a policy coefficient."""
     found = []
     for paper in map(papers.get, papers.NAMES):
         for number, regime in enumerate(paper.regimes):
@@ -87,14 +87,18 @@ def agree(case: Case, ours: Any, theirs: Any, tolerance: float) -> str:
     return f"{gap:.0e}"
 
 
-def qz_floor(model: Model) -> tuple[int, float]:
-    """The size of the reduced pencil, and the time of LAPACK's ordered QZ on it alone."""
+def qz_floor(model: Model) -> tuple[int, float, float]:
+    """The reduced pencil's size, and LAPACK's time for its ordered QZ: as usual, and inverted."""
     timing = first_order.Timing(model._system.names, model._system.pattern)
     now, following = first_order.reduced_pencil(
         first_order.equilibrate(model._linearise({}).matrix)[0], timing
     )
-    is_stable = first_order.is_stable
-    return len(now), per_call(lambda _: lapack.dgges(is_stable, now, following, jobvsl=0, sort_t=1))
+
+    def is_stable(real: float, imaginary: float, denominator: float) -> bool:
+        return real**2 + imaginary**2 < (first_order.STABLE_MODULUS * denominator) ** 2
+
+    usual = per_call(lambda _: lapack.dgges(is_stable, now, following, jobvsl=0, sort_t=1))
+    return len(now), usual, per_call(lambda _: first_order.ordered_qz(now, following))
 
 
 def resolve(case: Case) -> dict[str, str]:
@@ -110,7 +114,7 @@ def resolve(case: Case) -> dict[str, str]:
     overrides = [case.override(k) for k in range(len(MOVES))]
     ours = per_call(lambda k: model.solve(**overrides[k % len(MOVES)]))
     impact = model.solve(**overrides[1]).decision_rules()[list(model.shocks)].to_numpy()
-    size, floor = (None, None) if planner else qz_floor(model)
+    size, floor, inverted = (0, 0.0, 0.0) if planner else qz_floor(model)
     return {
         "Model": case.title,
         "Variables": str(len(model.variables)),
@@ -119,7 +123,8 @@ def resolve(case: Case) -> dict[str, str]:
         "Dynare, ms": figure(1e3 * theirs["seconds"]),
         "Times as fast": figure(theirs["seconds"] / ours),
         "QZ alone, ms": figure(1e3 * floor) if floor else "–",
-        "Over the floor": figure(ours / floor) if floor else "–",
+        "Over QZ": figure(ours / floor) if floor else "–",
+        "Over inverted QZ": figure(ours / inverted) if inverted else "–",
         "Gap": agree(case, impact, theirs["impact"], 1e-8),
     }
 

@@ -7,6 +7,7 @@ eliminated first, so that QZ works on the smallest pencil. `textbook.py` has the
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.linalg import lapack
@@ -36,15 +37,16 @@ class Timing:
     """Which variables appear with a lead or a lag. It depends on the equations alone."""
 
     def __init__(self, names: tuple[str, ...], pattern: np.ndarray) -> None:
-        n = len(names)
+        n, width = len(names), pattern.shape[1]
         leads, lags = pattern[:, :n].any(axis=0), pattern[:, 2 * n : 3 * n].any(axis=0)
         self.names = names
         self.forward, self.states = np.flatnonzero(leads), np.flatnonzero(lags)
         self.static = np.flatnonzero(~leads & ~lags)
         # The pencil's unknown is z = [states(-1), forward], and next @ z(+1) = now @ z.
-        self.next_columns = np.concatenate([n + self.states, self.forward])
-        self.now_columns = np.concatenate([2 * n + self.states, n + self.forward])
-        k, size = len(self.states), len(self.next_columns)
+        next_columns = [n + self.states, self.forward]
+        self.pencil_columns = np.concatenate([*next_columns, 2 * n + self.states, n + self.forward])
+        self.given_columns = np.concatenate([2 * n + self.states, np.arange(3 * n, width)])
+        k, size = len(self.states), len(self.states) + len(self.forward)
         # A variable with both a lead and a lag is in z twice: one more row ties the copies.
         twice = np.flatnonzero(np.isin(self.forward, self.states))
         self.now_sign = -np.ones(size)
@@ -59,16 +61,16 @@ def equilibrate(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     sizes = np.abs(matrix[:, : 3 * n]).reshape(n, 3, n).max(axis=1)
     rows, units = np.ones(n), np.ones(n)
     for _ in range(40):
-        by_row, by_column = sizes.max(axis=1), sizes.max(axis=0)
-        by_row[by_row == 0], by_column[by_column == 0] = 1, 1
-        if max(by_row.max(), by_column.max()) < 16 and min(by_row.min(), by_column.min()) > 1 / 16:
+        largest = np.concatenate([sizes.max(axis=1), sizes.max(axis=0)])
+        largest[largest == 0] = 1
+        if largest.max() < 16 and largest.min() > 1 / 16:
             break
-        by_row, by_column = by_row**-0.5, by_column**-0.5
+        by_row, by_column = (largest**-0.5).reshape(2, n)
         sizes *= by_row[:, None] * by_column
         rows *= by_row
         units *= by_column
     scaled = matrix * rows[:, None]
-    scaled[:, : 3 * n] *= np.tile(units, 3)
+    scaled[:, : 3 * n] *= np.concatenate([units] * 3)
     return scaled, units
 
 
@@ -79,8 +81,8 @@ def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
     expected, roots = _expectations(*reduced_pencil(matrix, timing), k)
     # With E[forward(+1)] = expected @ states, what is left is a linear system in x.
     current = matrix[:, n : 2 * n].copy()
-    current[:, states] += matrix[:, timing.forward] @ expected
-    right = np.concatenate([matrix[:, 2 * n + states], matrix[:, 3 * n :]], axis=1)
+    current[:, states] += matrix.take(timing.forward, axis=1) @ expected
+    right = matrix.take(timing.given_columns, axis=1)
     # A strong response of expectations makes a row large, which is not singularity.
     sizes = np.abs(current).max(axis=1, keepdims=True, initial=1)
     solved = solve_square(current / sizes, right / sizes, "singular") * -units[:, None]
@@ -98,22 +100,30 @@ def solve_square(matrix: np.ndarray, right: np.ndarray, failure: str) -> np.ndar
 def _without_static(matrix: np.ndarray, timing: Timing) -> np.ndarray:
     """Combinations of the equations in which no static variable appears, by QR."""
     n, count = len(matrix), len(timing.static)
-    columns = matrix[:, np.concatenate([timing.next_columns, timing.now_columns])]
+    columns = matrix.take(timing.pencil_columns, axis=1)
     if not count or not columns.size:
         return columns[count:]
-    reflectors, scalars, _, _ = lapack.dgeqrf(matrix[:, n + timing.static])
+    reflectors, scalars, _, _ = lapack.dgeqrf(matrix.take(n + timing.static, axis=1))
     if np.abs(reflectors.diagonal()).min() < SINGULAR:
         raise NoUniqueSolution("singular")
     return lapack.dormqr("L", "T", reflectors, scalars, columns, 64 * columns.shape[1])[0][count:]
 
 
-def is_stable(real: float, imaginary: float, denominator: float) -> bool:
-    return real * real + imaginary * imaginary < (STABLE_MODULUS * denominator) ** 2
+def _inverse_is_stable(real: float, imaginary: float, denominator: float) -> bool:
+    return denominator * denominator < STABLE_MODULUS**2 * (real * real + imaginary * imaginary)
+
+
+def ordered_qz(now: np.ndarray, following: np.ndarray) -> tuple[Any, ...]:
+    """LAPACK's results for the inverted pencil, whose roots are the inverses of the model's.
+
+    QZ finds infinite roots first. Inverted, those are stable ones, and far fewer need moving.
+    """
+    return lapack.dgges(_inverse_is_stable, following, now, jobvsl=0, sort_t=1)
 
 
 def reduced_pencil(matrix: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.ndarray]:
     """`now` and `following`, where following @ z(+1) = now @ z."""
-    dynamic, size = _without_static(matrix, timing), len(timing.next_columns)
+    dynamic, size = _without_static(matrix, timing), len(timing.now_sign)
     now = np.concatenate([dynamic[:, size:] * timing.now_sign, timing.now_ties])
     return now, np.concatenate([dynamic[:, :size], timing.next_ties])
 
@@ -122,15 +132,13 @@ def _expectations(now: np.ndarray, following: np.ndarray, k: int) -> tuple[np.nd
     """The forward variables as a function of last period's k states, and the roots."""
     if not (size := len(now)):
         return np.zeros((0, 0)), np.zeros(0)
-    _, _, stable, real, imaginary, denominator, _, basis, _, info = lapack.dgges(
-        is_stable, now, following, jobvsl=0, sort_t=1, overwrite_a=1, overwrite_b=1
-    )
-    numerator = np.hypot(real, imaginary)
-    if info or (numerator + np.abs(denominator)).min() < SINGULAR:
+    _, _, stable, real, imaginary, numerator, _, basis, _, info = ordered_qz(now, following)
+    numerator, denominator = np.abs(numerator), np.hypot(real, imaginary)
+    if info or (numerator + denominator).min() < SINGULAR:
         raise NoUniqueSolution("singular")
     if stable != k:
         raise NoUniqueSolution("indeterminate" if stable > k else "explosive")
-    roots = numerator / np.maximum(np.abs(denominator), 1e-150)
+    roots = numerator / np.maximum(denominator, 1e-150)
     if k in (0, size):
         return np.zeros((size - k, k)), roots
     return solve_square(basis[:k, :k].T, basis[k:, :k].T, "rank failure").T, roots

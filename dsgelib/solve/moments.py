@@ -23,7 +23,10 @@ class Stationary:
         self.impact, self.loading = space.impact, space.transition
         self.transition, self.to_states = space.transition[space.states], space.impact[space.states]
         self.drifting = np.zeros(len(space.names), bool)
-        if not ((space.roots > UNIT_MODULUS) & (space.roots < 2 - UNIT_MODULUS)).any():
+        has_unit_root = ((space.roots > UNIT_MODULUS) & (space.roots < 2 - UNIT_MODULUS)).any()
+        # Large entries that cancel in the matrix's powers lose digits, unless it is triangular.
+        cancels = np.abs(self.transition * self.transition.T).max(initial=0) > 100
+        if not (has_unit_root or cancels):
             return
         form, basis, count = linalg.schur(
             self.transition, sort=lambda real, imaginary: np.hypot(real, imaginary) > UNIT_MODULUS

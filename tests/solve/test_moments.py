@@ -65,3 +65,11 @@ def test_a_simulation_is_seeded_and_has_the_theoretical_moments():
     assert solution.simulate(50, seed=1).equals(solution.simulate(50, seed=1))
     assert not solution.simulate(50, seed=1).equals(solution.simulate(50, seed=2))
     np.testing.assert_allclose(solution.simulate(40_000, seed=1).std(), solution.std(), rtol=0.03)
+
+
+def test_large_coefficients_that_cancel_lose_no_digits():
+    # The matrix has trace 0.5 and determinant 0.06, so its roots are 0.2 and 0.3.
+    rows = ["x = 20000.5*x(-1) + y(-1) + e", "y = -400010000.06*x(-1) - 20000*y(-1) - 20000*e"]
+    solution = Model(rows, shocks={"e": 1}).solve()
+    summed = np.sqrt((solution.irf("e", 60) ** 2).sum())
+    np.testing.assert_allclose(solution.std(), summed, rtol=1e-6)
