@@ -14,7 +14,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
-from dsgelib.errors import ModelError, listed
+from dsgelib.errors import ModelError, checked_call, listed
 from dsgelib.model.model import Model
 from dsgelib.solve.solution import Solution, positions
 from dsgelib.solve.sweeps import UNIQUE
@@ -58,6 +58,7 @@ def finish(made: Figure, title: str, across: str, up: str, lines: Mapping[str, A
     return made
 
 
+@checked_call
 def plot_irfs(
     scenarios: Model | Solution | pd.DataFrame | Mapping[str, Model | Solution | pd.DataFrame],
     shock: str | None = None,

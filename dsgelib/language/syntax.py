@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,6 +15,7 @@ from dsgelib.errors import ParseError, closest
 MAX_LENGTH = 200_000
 MAX_DEPTH = 60
 MAX_SHIFT = 400
+MAX_FACTORS = 200  # the work to differentiate a product grows with its square
 MAX_NUMBER_LENGTH = 400
 
 _OF_ONE_ARGUMENT = (
@@ -93,7 +95,13 @@ def parse_equation(text: str) -> Equation:
     """Parse `left = right`. As in Dynare, an expression alone means `expression = 0`."""
     parser = _Parser(text)
     left = parser.expression()
-    right = parser.expression() if parser.accept("=") else Number(0)
+    if parser.accept("="):
+        right = parser.expression()
+    else:
+        right = Number(0)
+        if isinstance(left, Operation) and left.operators == ("==",):
+            parser.fail("an equation takes one =, not ==", parser.last("=="))
+    parser.accept(";")
     parser.finish()
     return Equation(left, right)
 
@@ -124,6 +132,8 @@ class _Parser:
     def expected(self, what: str, hint: str = "") -> NoReturn:
         kind, text, _ = self.tokens[self.position]
         found = "the end" if kind == "end" else repr(text[:40])
+        if not text.isascii():  # pasted from a PDF, or typed on a Persian keyboard
+            hint = f"{unicodedata.name(text, 'a special mark').lower()}: type the plain character"
         self.fail(f"expected {what} but found {found}" + (f" ({hint})" if hint else ""))
 
     def accept(self, *marks: str) -> str:
@@ -132,6 +142,9 @@ class _Parser:
             self.position += 1
             return text
         return ""
+
+    def last(self, mark: str) -> int:
+        return max(at for at, token in enumerate(self.tokens) if token[1] == mark)
 
     def finish(self) -> None:
         kind, text, _ = self.tokens[self.position]
@@ -160,7 +173,14 @@ class _Parser:
         return self.chain(("+", "-"), self.product)
 
     def product(self) -> Node:
-        return self.chain(("*", "/"), lambda: self.signed(self.power))
+        start, tree = self.position, self.chain(("*", "/"), lambda: self.signed(self.power))
+        if (
+            isinstance(tree, Operation)
+            and tree.operators[0] in "*/"
+            and tree.operands[MAX_FACTORS:]
+        ):
+            self.fail(f"the product has more than the limit of {MAX_FACTORS} factors", start)
+        return tree
 
     def signed(self, operand: Callable[[], Node]) -> Node:
         negative = False

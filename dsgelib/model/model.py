@@ -10,7 +10,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from dsgelib.errors import ModelError, unknown
+from dsgelib.errors import ModelError, checked_call, unknown
 from dsgelib.language.printing import safe_tex
 from dsgelib.model.records import Label, Parameter, finite
 from dsgelib.model.shape import check_count, check_linear
@@ -52,6 +52,7 @@ class Model:
     [1.0, 0.5, 0.25]
     """
 
+    @checked_call
     def __init__(
         self,
         equations: Mapping[str, str] | Sequence[str],
@@ -66,6 +67,7 @@ class Model:
 
     @property
     def name(self) -> str:
+        """The title that tables and figures use."""
         return self._statement.name
 
     @property
@@ -100,6 +102,7 @@ class Model:
         given = statement.labels.get(name, given)
         return dataclasses.replace(given, tex=safe_tex(given.tex, name))
 
+    @checked_call
     def replace(self, /, **equations: str) -> Model:
         """A model with these equations in place of those of the same names.
 
@@ -110,6 +113,7 @@ class Model:
         self._check_equations(list(equations))
         return self.extend(equations)
 
+    @checked_call
     def without(self, *equations: str) -> Model:
         """A model that lacks these equations, such as a rule that a planner is to replace."""
         self._check_equations(equations)
@@ -123,7 +127,12 @@ class Model:
         shocks: Mapping[str, Value] | None = None,
         **keywords: Any,
     ) -> Model:
-        """A model with more in it. Dicts are merged with this model's; other keywords replace."""
+        """A model with more in it. Dicts are merged with this model's; other keywords replace.
+
+        >>> model = Model({"ar": "x = 0.5*x(-1) + e"}, shocks={"e": 1})
+        >>> model.extend({"growth": "g = x - x(-1)"}).variables
+        ('x', 'g')
+        """
         arguments = self._statement.arguments()
         tables = {"equations": equations, "parameters": parameters, "shocks": shocks}
         for keyword, new in ({k: v for k, v in tables.items() if v is not None} | keywords).items():
@@ -142,6 +151,7 @@ class Model:
         arguments["variables"] = [x for x in dict.fromkeys(self.variables + found) if x in found]
         return Model(**arguments)
 
+    @checked_call
     def calibrate(self, /, **values: float) -> Model:
         """A model with new values for these parameters or shock standard deviations."""
         statement = self._statement
@@ -162,6 +172,7 @@ class Model:
         del model._defaults
         return model
 
+    @checked_call
     def steady_state(self, /, **overrides: float) -> pd.Series:
         """The steady state of each variable, in levels. Its residuals have been checked."""
         import pandas as pd
@@ -170,16 +181,22 @@ class Model:
             self._linearise(overrides).steady_state, self.variables, name="steady state"
         )
 
+    @checked_call
     def solve(self, /, **overrides: float) -> Solution:
         """The first-order solution. Overrides hold for this solution only.
 
         A shock's name overrides its standard deviation. Raises `SolutionError` if there is no
         unique stable solution.
+
+        >>> model = Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
+        >>> model.solve(rho=0.9).parameters["rho"], model.parameters["rho"]
+        (0.9, 0.5)
         """
         from dsgelib.solve.solution import solve
 
         return solve(self, overrides)
 
+    @checked_call
     def to_mod(self) -> str:
         """The model as the text of a file that Dynare runs as it is."""
         from dsgelib.dynare import to_mod
@@ -220,3 +237,10 @@ class Model:
         from dsgelib.display.summaries import model_html
 
         return model_html(self)
+
+
+def a_model(given: object) -> Model:
+    """`given`, or an error if it is a solution or something else in a model's place."""
+    if not isinstance(given, Model):
+        raise ModelError(f"The first argument must be a Model, not a {type(given).__name__}.")
+    return given

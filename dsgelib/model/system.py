@@ -23,6 +23,9 @@ from dsgelib.model.statement import MAX_VARIABLES
 from dsgelib.model.steady import SteadyStateProblem
 from dsgelib.model.symbolic import SymbolicModel, located
 
+# Below this, a response times a standard deviation can be squared without overflow.
+LARGEST = 1e70
+
 
 @dataclass(frozen=True)
 class Linearised:
@@ -163,8 +166,9 @@ class System:
                 "division by zero, or a log or power of a negative number."
             )
         for name in self.shocks:
-            if values[self._inputs[name]] < 0:
-                raise NoValueError(f"The standard deviation of {name!r} is negative.")
+            if not 0 <= (sd := values[self._inputs[name]]) < LARGEST:
+                fault = "negative" if sd < 0 else f"above {LARGEST:g}"
+                raise NoValueError(f"The standard deviation of {name!r} is {fault}.")
         return values
 
     def linearise(self, inputs: Sequence[float]) -> Linearised:

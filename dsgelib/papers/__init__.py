@@ -6,7 +6,7 @@ import importlib
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from dsgelib.errors import ModelError, unknown
+from dsgelib.errors import ModelError, checked_call, unknown
 from dsgelib.model.model import Model
 from dsgelib.replicate.paper import BASELINE, Paper
 
@@ -26,6 +26,7 @@ def get(name: str) -> Paper:
     return importlib.import_module(f"{__name__}.{name}").PAPER
 
 
+@checked_call
 def load(name: str, regime: str | None = None, reading: str = BASELINE, **values: float) -> Model:
     """The paper's model. Other keywords change parameter values.
 
@@ -39,6 +40,7 @@ def load(name: str, regime: str | None = None, reading: str = BASELINE, **values
     return model.calibrate(**values) if values else model
 
 
+@checked_call
 def scorecard(
     name: str,
     reading: str = BASELINE,
@@ -69,6 +71,7 @@ def scorecard(
     return score(Setting(get(name), reading))
 
 
+@checked_call
 def by_reading(name: str) -> pd.DataFrame:
     """The verdict of each claim (rows) under each reading (columns).
 

@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dsgelib.errors import ModelError, NoValueError, SolutionError, listed
-from dsgelib.model.model import Model
+from dsgelib.errors import ModelError, NoValueError, SolutionError, checked_call, listed
+from dsgelib.model.model import Model, a_model
 from dsgelib.model.records import Planner, finite
 from dsgelib.solve.search import minimise_in_box
 from dsgelib.solve.solution import Names, Solution, solve
 
 
+@checked_call
 def discretion(
     model: Model, loss: str, instruments: Sequence[str], discount: float | str = 0.99
 ) -> Solution:
@@ -31,10 +32,16 @@ def discretion(
     return _planned(model, Planner(loss, instruments, discount, "discretion"))  # type: ignore[arg-type]
 
 
+@checked_call
 def commitment(
     model: Model, loss: str, instruments: Sequence[str], discount: float | str = 0.99
 ) -> Solution:
-    """The equilibrium in which a planner keeps past promises. Arguments as for `discretion`."""
+    """The equilibrium in which a planner keeps past promises. Arguments as for `discretion`.
+
+    >>> model = Model({"pc": "pi = 0.99*pi(+1) + x + u"}, shocks={"u": 1})
+    >>> commitment(model, "pi^2 + x^2", ["x"]).irf("u", 2)["pi"].round(2).tolist()
+    [0.38, -0.24]
+    """
     return _planned(model, Planner(loss, instruments, discount, "commitment"))  # type: ignore[arg-type]
 
 
@@ -43,7 +50,7 @@ def _planned(model: Model, planner: Planner) -> Solution:
         finite(planner.discount, "discount")
     if len(set(planner.instruments)) != len(planner.instruments) or not planner.instruments:
         raise ModelError("Name each of the planner's instruments once.")
-    return model.extend(planner=planner).solve()
+    return a_model(model).extend(planner=planner).solve()
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,7 @@ class OptimalRule:
         return f"<OptimalRule: {values}; loss {self.loss:.3g}>"
 
 
+@checked_call
 def optimal_rule(
     model: Model, loss: str, bounds: Mapping[str, tuple[float, float]], shocks: Names = None
 ) -> OptimalRule:
@@ -70,8 +78,12 @@ def optimal_rule(
 
     Only settings with a unique stable solution compete. The search is seeded: it tries points
     all over the box and refines the best few, so it can still miss a narrow minimum.
+
+    >>> model = Model({"pc": "pi = x + u", "rule": "x = -phi*pi"}, {"phi": 0}, {"u": 1})
+    >>> optimal_rule(model, "pi^2 + 0.5*x^2", {"phi": (0, 5)})
+    <OptimalRule: phi = 2; loss 0.333>
     """
-    box = checked_bounds(bounds)
+    model, box = a_model(model), checked_bounds(bounds)
 
     def objective(point: np.ndarray) -> float:
         try:

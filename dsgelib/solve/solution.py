@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dsgelib.errors import ModelError, SolutionError, unknown
+from dsgelib.errors import ModelError, NoValueError, SolutionError, checked_call, unknown
 from dsgelib.model.model import Model
 from dsgelib.model.records import finite, whole
-from dsgelib.model.system import Linearised, System
+from dsgelib.model.system import LARGEST, Linearised, System
 from dsgelib.solve.first_order import NoUniqueSolution, StateSpace, Timing, solve_first_order
 from dsgelib.solve.loss import loss_weights
 from dsgelib.solve.moments import Stationary
@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Names = str | Iterable[str] | None
+
+MAX_PERIODS = 2_000_000
+MAX_CELLS = 100_000_000
 
 
 @lru_cache(maxsize=64)
@@ -36,7 +39,8 @@ def solve(model: Model, overrides: Mapping[str, float], explain: bool = True) ->
         return Solution(model, linear, solve_planner(model, linear))
     timing = _timing(model._system)
     try:
-        return Solution(model, linear, solve_first_order(linear.matrix, timing))
+        with np.errstate(all="ignore"):
+            return Solution(model, linear, solve_first_order(linear.matrix, timing))
     except NoUniqueSolution as failure:
         kind = failure.args[0]
     if not explain:
@@ -64,9 +68,16 @@ class Solution:
     the model's `logs`. Moments are theoretical, and NaN for a variable with a unit root. Where a
     method takes `hp`, it is the Hodrick-Prescott smoothing parameter; `shocks` keeps only the
     named shocks.
+
+    >>> solution = Model({"ar": "x = 0.6*x(-1) + e"}, shocks={"e": 0.8}).solve()
+    >>> solution.std().round(6).to_dict()
+    {'x': 1.0}
     """
 
     def __init__(self, model: Model, linear: Linearised, space: StateSpace) -> None:
+        if not (sizes := np.abs(space.impact)).max(initial=0) < LARGEST:
+            name = space.names[int(np.nan_to_num(sizes, nan=np.inf).max(axis=1).argmax())]
+            raise NoValueError(f"The response of {name} is above {LARGEST:g}: change its units.")
         self.model = model
         self._linear = linear
         self._space = space
@@ -77,40 +88,50 @@ class Solution:
         names = self.model._system.parameters
         return MappingProxyType(dict(zip(names, self._linear.parameters, strict=True)))
 
+    @checked_call
     def irf(self, shock: str, periods: int = 20, size: float | None = None) -> pd.DataFrame:
         """Responses to a shock of one standard deviation, or of `size`. Period 1 is the impact.
 
         Correlated shocks are made orthogonal in the order of `model.shocks`, as in Dynare.
+
+        >>> solution = Model({"ar": "x = 0.5*x(-1) + e"}, shocks={"e": 1}).solve()
+        >>> solution.irf("e", periods=2, size=4)["x"].to_dict()
+        {1: 4.0, 2: 2.0}
         """
-        periods = whole(periods, "periods", most=100_000)
+        periods = self._periods(periods, "periods")
         return self._by_period(self._responses(shock, periods, size))
 
+    @checked_call
     def simulate(
         self, periods: int = 200, seed: int | None = 0, burn_in: int = 200
     ) -> pd.DataFrame:
         """A sample with normal shocks. It leaves the steady state `burn_in` periods earlier."""
-        total = whole(periods, "periods") + whole(burn_in, "burn_in", 0)
+        total = self._periods(periods, "periods") + self._periods(burn_in, "burn_in", 0)
         generator = np.random.default_rng(None if seed is None else whole(seed, "seed", 0, 2**64))
         draws = generator.standard_normal((total, len(self.model.shocks)))
         pushes = draws @ (self._space.impact @ self._factor).T
         return self._by_period(self._propagate(pushes)[burn_in:])
 
+    @checked_call
     def std(self, hp: float | None = None, shocks: Names = None) -> pd.Series:
         """The standard deviation of each variable."""
         import pandas as pd
 
         return pd.Series(np.sqrt(self._variances(hp, shocks)), self.model.variables, name="std")
 
+    @checked_call
     def covariance(self, hp: float | None = None, shocks: Names = None) -> pd.DataFrame:
         """The covariance of each pair of variables."""
         return self._by_variable(self._autocovariances(0, hp, shocks)[0], self.model.variables)
 
+    @checked_call
     def correlation(self, hp: float | None = None, shocks: Names = None) -> pd.DataFrame:
         """The correlation of each pair of variables; NaN for one that does not move."""
         covariance = self._autocovariances(0, hp, shocks)[0]
         std = np.sqrt(_moving(covariance.diagonal()))
         return self._by_variable(covariance / np.outer(std, std), self.model.variables)
 
+    @checked_call
     def autocorrelation(
         self, lags: int = 5, hp: float | None = None, shocks: Names = None
     ) -> pd.DataFrame:
@@ -119,6 +140,7 @@ class Solution:
         table = self._by_variable((own[1:] / _moving(own[0])).T, range(1, lags + 1))
         return table.rename_axis(columns="lag")
 
+    @checked_call
     def variance_decomposition(
         self, horizon: int | None = None, hp: float | None = None
     ) -> pd.DataFrame:
@@ -132,16 +154,19 @@ class Solution:
         elif hp is not None:
             raise ModelError("Give horizon= or hp=, not both: forecast errors are not filtered.")
         else:
-            parts = [(self.irf(shock, horizon).to_numpy() ** 2).sum(axis=0) for shock in shocks]
+            periods = self._periods(horizon, "horizon")
+            parts = [(self._responses(shock, periods, None) ** 2).sum(axis=0) for shock in shocks]
         table = np.reshape(parts, (len(shocks), len(self.model.variables))).T
         return self._by_variable(table / _moving(table.sum(axis=1))[:, None], shocks)
 
+    @checked_call
     def loss(self, loss: str, shocks: Names = None) -> float:
         """The expected value in one period of a quadratic loss such as "pi^2 + 0.5*x^2"."""
         weights = loss_weights(self.model, loss, self._linear)
         used = weights != 0
         return float(weights[used] @ self._autocovariances(0, None, shocks)[0][used])
 
+    @checked_call
     def decision_rules(self) -> pd.DataFrame:
         """Each variable's coefficients on last period's states and on this period's shocks."""
         space = self._space
@@ -149,6 +174,7 @@ class Solution:
         coefficients = np.hstack([space.transition, space.impact])[: len(self.model.variables)]
         return self._by_variable(coefficients, [*lagged, *self.model.shocks])
 
+    @checked_call
     def roots(self) -> pd.Series:
         """The moduli of the model's roots, from the smallest, as Dynare's `check` lists them."""
         import pandas as pd
@@ -165,6 +191,9 @@ class Solution:
     @cached_property
     def _stationary(self) -> Stationary:
         return Stationary(self._space)
+
+    def _periods(self, count: int, what: str, least: int = 1) -> int:
+        return whole(count, what, least, min(MAX_PERIODS, MAX_CELLS // len(self._space.names)))
 
     def _responses(self, shock: str, periods: int, size: float | None) -> np.ndarray:
         [j] = positions([shock], self.model.shocks, "shock")

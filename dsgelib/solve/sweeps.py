@@ -8,14 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from dsgelib.errors import ModelError, NoValueError, SolutionError, SteadyStateError
-from dsgelib.model.model import Model
+from dsgelib.errors import ModelError, NoValueError, SolutionError, SteadyStateError, checked_call
+from dsgelib.model.model import Model, a_model
 from dsgelib.model.records import finite
 from dsgelib.solve.solution import Solution, solve
 
 UNIQUE = "unique"
 
 
+@checked_call
 def sweep(
     model: Model,
     statistic: Callable[[Solution], Any] = Solution.std,
@@ -45,10 +46,15 @@ def sweep(
     return table
 
 
+@checked_call
 def determinacy_map(model: Model, /, **grid: Iterable[float]) -> pd.DataFrame:
     """Where the solution is "unique", and the kind of failure elsewhere, over two parameters.
 
     The first parameter runs along the columns and the second down the rows.
+
+    >>> model = Model({"price": "p = b*p(+1) + rho*p(-1) + e"}, {"b": 0, "rho": 0}, {"e": 1})
+    >>> determinacy_map(model, b=[0.5, 2], rho=[0]).to_numpy().tolist()
+    [['unique', 'indeterminate']]
     """
     example = "determinacy_map(model, phi_pi=[0.5, 1.5], phi_x=[0, 1])"
     (across, columns), (down, rows) = _axes(grid, 2, example)
@@ -74,7 +80,7 @@ def _axes(grid: Mapping[str, Any], count: int, example: str) -> list[tuple[str, 
 
 def _attempt(model: Model, overrides: Mapping[str, float]) -> tuple[Solution | None, str]:
     try:
-        return solve(model, overrides, explain=False), UNIQUE
+        return solve(a_model(model), overrides, explain=False), UNIQUE
     except SolutionError as error:
         return None, error.kind
     except SteadyStateError:
