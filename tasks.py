@@ -14,7 +14,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
-READER, DEVELOPER = "requirements.txt", "requirements-dev.txt"
+# Each of these includes the one before it.
+LEVELS = "requirements.txt", "requirements-instructors.txt", "requirements-dev.txt"
+READER, INSTRUCTOR, DEVELOPER = LEVELS
 
 
 def run(*command: str | Path, cwd: Path = ROOT) -> None:
@@ -22,15 +24,17 @@ def run(*command: str | Path, cwd: Path = ROOT) -> None:
     # The matrices are small, so more BLAS threads only cost time.
     environment = {"OPENBLAS_NUM_THREADS": "1", "PYTHONUTF8": "1", **os.environ}
     environment["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
+    paths = [str(ROOT), os.environ.get("PYTHONPATH")]  # for the folders that are not installed
+    environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     if status := subprocess.run(command, cwd=cwd, env=environment, check=False).returncode:
         sys.exit(status)
 
 
 def install(requirements: str) -> None:
     """Make .venv and install the requirements, unless that was done since they last changed."""
-    inputs = b"".join((ROOT / name).read_bytes() for name in (READER, DEVELOPER, "pyproject.toml"))
+    inputs = b"".join((ROOT / name).read_bytes() for name in (*LEVELS, "pyproject.toml"))
     digest = hashlib.sha256(inputs + bytes(ROOT)).hexdigest()
-    stamps = [VENV / f"{name}.installed" for name in (requirements, DEVELOPER)]
+    stamps = [VENV / f"{name}.installed" for name in LEVELS[LEVELS.index(requirements) :]]
     if any(stamp.exists() and stamp.read_text() == digest for stamp in stamps):
         return
     print(f"Installing {requirements} into .venv. The first time takes a few minutes.", flush=True)
@@ -98,6 +102,8 @@ COMMANDS: dict[str, Callable[[list[str]], None]] = {
     **{command.__name__: command for command in (book, test, lint, lab, refresh)},
     "robustness": module("dsgelib.papers.survey", "make the stored robustness draws again"),
     "estimate": module("dsgelib.papers.iran_data", "make the stored posterior draws again"),
+    "assign": module("coursework", "make a class's problem sets from a roster", INSTRUCTOR),
+    "benchmark": module("benchmarks", "time the library against Dynare", DEVELOPER),
 }
 
 
