@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 import dsgelib
-from dsgelib.estimate import Draws
+from dsgelib.estimate import Draws, mode
+from dsgelib.estimate.likelihood import FreeDensity
 from dsgelib.papers import iran_data
 from dsgelib.papers.iran_data import __main__ as command
 from dsgelib.papers.iran_data import series
@@ -43,6 +44,23 @@ def test_the_stored_densities_are_those_of_the_spreadsheet(kind):
     stored, real = iran_data.results(kind), posterior(kind, iran_data.observables(spreadsheet()))
     found = [real.log_density(**row) for row in stored.to_frame()[::100].to_dict("records")]
     np.testing.assert_allclose(found, stored.log_densities.ravel()[::100], atol=1e-5)
+
+
+def test_the_loose_peak_that_the_chains_leave_out_has_little_weight():
+    # The chapter says so of the peak at which the large spending shock is public investment's.
+    stored = iran_data.results("loose")
+    real = posterior("loose", iran_data.observables(spreadsheet()))
+    density = FreeDensity(real._likelihood, real._prior, volume=True).or_zero
+    start = stored.to_frame().mean()
+    start[["e_ig", "e_cg", "rho_ig", "rho_cg"]] = 0.28, 0.04, 0.3, 0.5
+    weights = []
+    for point in (real._prior.to_free(start.to_numpy()), stored._chains.centres[0]):
+        point, height = mode._climb(density, point, 1e-7)
+        found = dict(zip(stored.priors, real._prior.from_free(point)[0], strict=True))
+        peak = mode.Peak(point, height, *mode._covariance(density, point, height))
+        weights.append((found["e_ig"] > found["e_cg"], peak.log_weight))
+    (is_third, third), (is_also_third, main) = weights
+    assert is_third and not is_also_third and np.exp(third - main) < 0.01
 
 
 def test_the_observables_cover_the_papers_years():

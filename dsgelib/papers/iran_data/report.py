@@ -13,7 +13,7 @@ from dsgelib.estimate.draws import Draws
 from dsgelib.model.model import Model
 from dsgelib.papers.fiscal_oil.calibration import ESTIMATED_SHOCKS, TABLE_1
 
-# A posterior returns its prior if it has moved less than this, and kept more of its width than this.
+# A posterior returns its prior if it moved less than the first, and kept this much of its width.
 SMALL_SHIFT, SAME_WIDTH = 0.5, 0.8
 
 Summaries = Mapping[str, pd.DataFrame]
