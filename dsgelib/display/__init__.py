@@ -17,6 +17,7 @@ _HOMES = {
     "plot_standings": "standings",
     "robustness": "standings",
     "reading_changes": "standings",
+    "fitted_settings": "standings",
     "claim_finder": "standings",
     "plot_posteriors": "posterior",
     "plot_convergence": "posterior",

@@ -15,7 +15,11 @@ from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
 from dsgelib.display.tables import Markup, Shown, code, escaped, folded, html_table
 from dsgelib.display.verdicts import claim_id, verdict_badge
 from dsgelib.errors import ModelError
-from dsgelib.replicate.robustness import STANDINGS
+from dsgelib.replicate.measures import Setting
+from dsgelib.replicate.nearest import Nearest
+from dsgelib.replicate.paper import BASELINE, Paper
+from dsgelib.replicate.robustness import STANDINGS, assumed
+from dsgelib.replicate.scorecard import judge
 from dsgelib.solve.solution import positions
 
 # Each standing has a shape as well as a colour.
@@ -124,6 +128,35 @@ def reading_changes(verdicts: pd.DataFrame) -> Shown:
     header = ["Reading", "Reproduced", "Model does not solve", "Gained", "Lost"]
     content = folded("The verdicts under every reading", html_table(header, rows))
     return Shown(content, f"<verdicts under {len(rows)} readings>")
+
+
+def fitted_settings(paper: Paper, searches: Sequence[Nearest]) -> Shown:
+    """From `survey.fitted`: what each claim's test finds in the baseline, and when fitted."""
+    claims, baseline = {claim.id: claim for claim in paper.claims}, Setting(paper)
+    rows = []
+    for found in searches:
+        fitted = Setting(paper, found.reading or BASELINE, found.values)
+        what, evidence = Markup(f"All {len(found.claims)} testable headlines at once"), ["", ""]
+        if len(found.claims) == 1:
+            claim = claims[found.claims[0]]
+            what = Markup(f"{claim_id(claim.id)}: {escaped(claim.statement)}")
+            evidence = [escaped(judge(setting, claim).evidence) for setting in (baseline, fitted)]
+        parts = [f"<b>{_setting_words(paper, found)}</b>"]
+        parts += [f"<small><i>Baseline:</i> {evidence[0]}</small>"] * bool(evidence[0])
+        if evidence[1] and found.reading:
+            parts.append(f"<small><i>Fitted:</i> {evidence[1]}</small>")
+        rows.append([what, Markup("<br>".join(parts))])
+    table = html_table(["Not reproduced", "Nearest setting, fitted to the claim"], rows)
+    return Shown(table, f"<{len(rows)} searches>")
+
+
+def _setting_words(paper: Paper, found: Nearest) -> str:
+    if found.reading is None:
+        return f"None found in {found.tried:,} settings, over all {len(paper.readings)} readings"
+    own = assumed(paper, found.reading)["value"]
+    words = [f"reading {code(found.reading)}"] * (found.reading != BASELINE)
+    words += [f"{code(k)} = {v:.3g} (not {own[k]:.3g})" for k, v in found.values.items()]
+    return ", ".join(words)
 
 
 def claim_finder(scorecard: pd.DataFrame) -> Shown:

@@ -7,7 +7,6 @@ import numpy as np
 from dsgelib.replicate.checks import (
     Check,
     all_of,
-    converges,
     fades,
     number,
     ranking,
@@ -83,7 +82,9 @@ CHECKS: dict[str, Check] = {
     "EP-47": sign(_level(fx("pi_c")).later),
     "EP-48": sign(fx("fr").later),
     "EP-49": sign(fx("emp").later),
-    "EP-50": all_of(*(converges(fx(name)) for name in (*FIGURE_3, "ex", "imp", "g", "fr"))),
+    "EP-50": untestable(
+        "Every stable model returns to its steady state, and the paper names no date."
+    ),
     "EP-51": sign(fx("m")),
     "EP-52": sign(fx("pi_c")),
     # The oil shock
