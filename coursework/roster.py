@@ -23,6 +23,7 @@ LAST_NAME = ("last name", "family name", "surname", "نام خانوادگی")
 SAFE_ID = re.compile(r"[A-Za-z0-9](?:[A-Za-z0-9_.-]{0,62}[A-Za-z0-9])?")
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 _LONGEST_NAME = 200
+_PERSIAN = "[\u0621-\u0652]"  # letters and vowel marks
 
 
 @dataclass(frozen=True)
@@ -165,7 +166,7 @@ def _name(name: str, separator: str, row: int) -> str:
         raise CourseError(
             f"The name in row {row} runs on: {name[:60]!r}. Is a quotation mark not closed?"
         )
-    if separator and re.search("[A-Za-z][ء-ي]|[ء-ي][A-Za-z]", name):
+    if separator and re.search(f"[A-Za-z]{_PERSIAN}|{_PERSIAN}[A-Za-z]", name):
         raise CourseError(
             f"The name {name!r} in row {row} mixes two alphabets in one word. Correct it, or "
             "name the file's code page, as in --encoding cp1252."

@@ -65,7 +65,7 @@ def symbols(
     """Like `sympy.symbols`, but `c(+1)` is next period's `c`, and names are set in TeX.
 
     A name that `model` knows gets the model's symbol. Variables, and all names if `dated`, are
-    shown with their date. Give other TeX after a colon, with no spaces: `"Cbar:\\bar{C}"`.
+    shown with their date. Give other TeX after a colon, with no spaces: ``r"Cbar:\\bar{C}"``.
 
     >>> c, beta = symbols("c beta")
     >>> beta * c(+1)

@@ -94,6 +94,7 @@ def test_an_id_must_name_a_folder(read, bad):
         ("id,id\n1,2\n", "Two columns"),
         ('id,name\n1001,"Ali\n1002,Sara\n', "quotation mark"),
         ("id,name\n1,Müller Çelik\n".encode("cp1252"), "--encoding cp1252"),
+        ("id,name\n1,Jörg\n".encode("cp1252"), "--encoding cp1252"),
     ],
 )
 def test_what_cannot_be_read_is_named(read, content, message):
