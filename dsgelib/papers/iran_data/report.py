@@ -42,8 +42,8 @@ def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
     chosen = list(names or TABLE_1)
     columns = {
         "Meaning": [f"{TABLE_1[name].meaning}, `{name}`" for name in chosen],
-        "Paper's prior mean": [f"{TABLE_1[name].prior_mean:.3f}" for name in chosen],
-        "Table 1": [f"{TABLE_1[name].estimate:.3f}" for name in chosen],
+        "Paper's prior mean": [f"{TABLE_1[name].prior_mean:g}" for name in chosen],
+        "Table 1": [f"{TABLE_1[name].estimate:g}" for name in chosen],
     }
     for kind, summary in summaries.items():
         rows = summary.assign(mark=np.where(returns_prior(summary), "†", "")).loc[chosen]
@@ -123,8 +123,8 @@ def plot_learning(summaries: Summaries) -> Figure:
 
 def plot_money_shocks(run: Draws) -> Figure:
     """The draws of the two shocks that enter the money rule, by chain."""
-    title = "Two ways to explain the same surprises in money growth"
-    made, panel = figure(f"{title}. A band of draws with two dense ends.", size=(6.2, 4.2))
+    title = "Iranian data, loose priors: two shocks that do the same job"
+    made, panel = figure(f"{title}. Where one shock is large, the other is small.", size=(6.2, 4.2))
     for chain, draws in run.to_frame().groupby("chain"):
         panel.plot(
             *(100 * draws[["e_pistar", "e_v"]].to_numpy().T),
