@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import numpy as np
 import pandas as pd
 
 from dsgelib.display.plots import capitalised
@@ -27,27 +28,32 @@ def printed(regime: str) -> pd.DataFrame:
 
 
 def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
-    """The same table from the model, over the points of the sweep that solve."""
+    """The same table from the model, over the points of the sweep that solve.
+
+    A point with a unit root has no finite volatility: it hides the largest, but not the smallest.
+    """
     PAPER.model(regime, reading)
     setting = Setting(PAPER, reading)
     columns = [volatilities(setting, regime, name) for name in ROWS]
-    rows = [(sd.min(), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
+    rows = [(np.nanmin(sd), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
     return pd.DataFrame(rows, list(ROWS), _COLUMNS)
 
 
 def side_by_side(regime: str) -> pd.DataFrame:
     """The printed table beside those of the two main readings, ready to show."""
-    sources = {
-        "Paper": _printed_text(regime),
-        "Baseline": computed(regime),
-        "Re-derived": computed(regime, "rederived"),
-    }
+    readings = {"Baseline": "baseline", "Re-derived": "rederived"}
+    sources = {"Paper": _printed_text(regime)}
+    sources |= {source: computed(regime, reading) for source, reading in readings.items()}
     columns = {}
     for source, table in sources.items():
         ends = table if source == "Paper" else table.map("{:.4f}".format)
         columns[source] = ends["smallest"] + "–" + ends["largest"]
         columns[f"{source}, %"] = table["spread"].astype(float).round()
-    return pd.DataFrame(columns).rename(TITLES)
+    shown = pd.DataFrame(columns).rename(TITLES)
+    for source, reading in readings.items():
+        solved = len(volatilities(Setting(PAPER, reading), regime, "nx"))
+        shown.loc["Points that solve", source] = f"{solved} of {len(SWEEPS[regime].values)}"
+    return shown
 
 
 def calmest(*readings: str) -> pd.DataFrame:
