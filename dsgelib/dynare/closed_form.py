@@ -52,7 +52,8 @@ class ClosedForm:
         self.lines.append((name, tree, span))
 
     def _expression(self, span: Span) -> Node:
-        text, results = span.text, {}
+        text = span.text
+        results: dict[str, Node] = {}
         while "norminv" not in self._known and (call := NORMINV.search(text)):
             rest = Span(text[call.end() :], span.start + call.end(), span.source)
             inside, after = rest.bracketed()

@@ -24,6 +24,7 @@ from dsgelib.language.syntax import MAX_SHIFT, Call, Equation, Name, Node, Numbe
 
 MAX_OPERATOR_DEPTH = 6
 MAX_WRITTEN_OUT = 20_000
+MAX_NAMES_IN_LOCAL = 200_000
 OPERATOR = re.compile(r"\b(?:diff|expectation\s*\(\s*([-+]?)\s*([0-9]{1,3})\s*\))\s*(?=\()", re.I)
 
 
@@ -38,6 +39,7 @@ class Equations:
         self._known = dict.fromkeys(names.kinds)
         self._predetermined: set[str] = set()
         self._external: set[str] = set()
+        self._sizes: dict[str, int] = {}
         self._budget = 0
         for statement in statements:
             if statement.word == "predetermined_variables":
@@ -61,7 +63,10 @@ class Equations:
             name, right = assignment(line.cut(1))
             if name in self._known:
                 raise line.error(f"{name!r} is already declared, so it cannot be a # local.")
-            self.definitions[name] = self.expression(right)
+            tree = self.definitions[name] = self.expression(right)
+            self._sizes[name] = sum(self._sizes.get(used.name, 1) for used in names_in(tree))
+            if self._sizes[name] > MAX_NAMES_IN_LOCAL:
+                raise line.error(f"written out, this has more than {MAX_NAMES_IN_LOCAL:,} names.")
             self._known[name] = None
             return
         tags, text = line.options() if line.text.startswith("[") else ({}, line)

@@ -82,7 +82,7 @@ def offset_of(name: str, span: Span) -> int:
 def check_names(tree: Node | Equation, span: Span, known: Collection[str], what: str) -> None:
     for used in names_in(tree):
         if used.name not in known:
-            raise span.error(unknown(what, used.name, known), offset_of(used.name, span))
+            raise span.error(unknown(what, used.name[:100], known), offset_of(used.name, span))
 
 
 def assignment(span: Span) -> tuple[str, Span]:

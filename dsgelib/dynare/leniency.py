@@ -1,11 +1,11 @@
-"""Two things that Dynare lets pass and `Model` does not, restated so that `Model` agrees."""
+"""Things that Dynare lets pass and `Model` does not, restated so that `Model` agrees."""
 
 from __future__ import annotations
 
 import math
 
 from dsgelib.dynare.expressions import evaluate, join, rewrite
-from dsgelib.errors import DsgeError, SteadyStateError
+from dsgelib.errors import DsgeError, NoValueError
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import Call, Equation, Name, Node, Number, Operation, parse_expression
 from dsgelib.model.model import Model
@@ -26,13 +26,26 @@ def starting_point(model: Model) -> dict[str, float]:
     return numbers
 
 
-def holds_still(model: Model) -> bool:
-    """Whether the given steady state passes, or the model has a fault of another kind."""
+def fault(model: Model) -> type[DsgeError] | None:
+    """The kind of error that keeps the model from being linearised, if any."""
     try:
         model._linearise({})
     except DsgeError as error:
-        return not isinstance(error, SteadyStateError)
-    return True
+        return type(error)
+    return None
+
+
+def with_usable_guess(model: Model) -> Model | None:
+    """The model with a guess for what `initval` leaves at zero, where zero has no log or inverse.
+
+    Dynare draws a guess at random in that case.
+    """
+    unset = [name for name, value in model._statement.guess or () if value == 0]
+    if unset and model._system.nonlinear and fault(model) is NoValueError:
+        for level in (1.0, 0.5):
+            if fault(other := model.extend(guess=dict.fromkeys(unset, level))) is None:
+                return other
+    return None
 
 
 def with_drift(model: Model, most: float) -> dict[str, str]:

@@ -8,14 +8,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from dsgelib.dynare.grammar import Parser
 from dsgelib.dynare.macro_values import Macros, show, truth
 from dsgelib.dynare.source import Place, Source, is_file, read_text
 from dsgelib.errors import DsgeError, ParseError, unknown
 
-MAX_EXPANDED = 5_000_000
+MAX_EXPANDED = 2_000_000
 MAX_LINES = 200_000
 MAX_INCLUDES = 1000
 MAX_NESTING = 40
@@ -93,7 +93,7 @@ def _at(place: Place) -> Iterator[None]:
 def _macro_value(value: object, depth: int = 0) -> Any:
     if isinstance(value, bool | str):
         return value
-    if isinstance(value, numbers.Real) and abs(value) < 1e300:
+    if isinstance(value, numbers.Real) and -1e300 < cast(float, value) < 1e300:
         return float(value)
     if isinstance(value, list | tuple | range) and depth < 10 and len(value) < MAX_LINES:
         items = [_macro_value(item, depth + 1) for item in value]
@@ -212,6 +212,8 @@ class Expander:
     def text(self, place: Place) -> None:
         line, done = place.text, 0
         while (start := line.find("@{", done)) >= 0:
+            with _at(place):
+                self.macros.charge(4)
             try:
                 parser = Parser(line, start + 2)
                 tree = parser.expression()

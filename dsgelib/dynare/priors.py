@@ -73,11 +73,11 @@ class Priors:
             if (shape := fields[at].text.lower()) not in SHAPES:
                 raise fields[at].error(unknown("prior shape", shape, SHAPES))
             mean, sd, lower, upper, _ = self._numbers(fields[at + 1 :], line, 5)
-            ends = {k: v for k, v in (("lower", lower), ("upper", upper)) if v is not None}
-            self.priors[name] = Prior(SHAPES[shape], mean, sd, **ends)
+            ends = [end for end in (lower, upper) if end is not None]
+            self.priors[name] = Prior(SHAPES[shape], mean, sd, lower, upper)
             if mean is None and len(ends) < 2:
                 raise line.error("expected the prior's mean and standard deviation.")
-            self.starts[name] = sum(ends.values()) / 2 if mean is None else mean
+            self.starts[name] = sum(ends) / 2 if mean is None else mean
         self._start(name, start)
         self._bound(name, lowest, highest)
 

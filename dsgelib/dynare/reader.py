@@ -21,7 +21,7 @@ from dsgelib.dynare.session import DISCOUNT, Session
 from dsgelib.dynare.source import is_file
 from dsgelib.dynare.statements import Scanner
 from dsgelib.dynare.workspace import Value
-from dsgelib.errors import DsgeError, DsgeWarning, ModelError, ParseError, listed
+from dsgelib.errors import DsgeError, DsgeWarning, ModelError, ParseError, SteadyStateError, listed
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import Name, Node, Number, Operation, names_in
 from dsgelib.model.model import Model
@@ -125,7 +125,13 @@ class _Builder:
         has_logs = any(re.search(r"\b(?:log|ln)\(", text) for text in model.equations.values())
         if has_logs and (changed := leniency.with_log_ratios(model)):
             model = model.replace(**changed)
-        if not is_given or leniency.holds_still(model):
+        if not is_given and (other := leniency.with_usable_guess(model)):
+            session.notes.append(
+                "The equations have no value where initval leaves variables at zero, so the "
+                "search began elsewhere. Check that this is the steady state that you want."
+            )
+            return other
+        if not is_given or leniency.fault(model) is not SteadyStateError:
             return model
         if UNCHECKED & session.options.keys():
             most, excuse = math.inf, "The file tells Dynare not to check"

@@ -40,7 +40,6 @@ class Session:
         self.options: dict[str, Span] = {}
         self._steady_lines = 0
         self._moved: Statement | None = None
-        self._homotopy: list[Span] = []
         waiting = iter(statements)
         for statement in waiting:
             if not statement.word:
@@ -60,8 +59,6 @@ class Session:
                 name, right = assignment(line)
                 self.names.known(line.cut(0, len(name)), "var", "varexo", "varexo_det")
                 self.workspace.set(("level", name), self.workspace.value(right))
-        elif word == "homotopy_setup":
-            self._homotopy = statement.body
         elif word == "shocks":
             self.shocks.read(statement)
         elif word == "sigma_e":
@@ -69,8 +66,6 @@ class Session:
         elif word in ("steady", "check", "resid"):
             if nocheck := statement.rest.options()[0].get("nocheck"):
                 self.options["nocheck"] = nocheck
-            if word == "steady":
-                self._end_homotopy()
             self._steady(span, moves_variables=word == "steady")
         elif word == "load_params_and_steady_state":
             self._load(statement.rest)
@@ -117,17 +112,6 @@ class Session:
         self.workspace.set(("parameter", name), value)
         self.workspace.set(("matlab", name), value)
         self.matlab.assigned.pop(name, None)
-
-    def _end_homotopy(self) -> None:
-        """`steady` leaves each name of `homotopy_setup` at its final value."""
-        for line in self._homotopy:
-            target, *ends = line.split()
-            name = self.names.known(target, "parameters", "varexo", "varexo_det")
-            if len(ends) not in (1, 2):
-                raise line.error("expected `name, final value` or `name, first, final`.")
-            kind = "parameter" if self.names.kinds[name] == "parameters" else "level"
-            self.workspace.set((kind, name), self.workspace.value(ends[-1]))
-        self._homotopy = []
 
     @cached_property
     def closed_form(self) -> list[Assignment] | None:

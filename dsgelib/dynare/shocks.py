@@ -20,7 +20,7 @@ def _root(variance: Value, span: Span) -> Value:
         return variance
     if variance.number < 0:
         raise span.error("a variance cannot be negative.")
-    formula: Call | None = variance.formula and Call("sqrt", (variance.formula,))
+    formula = Call("sqrt", (variance.formula,)) if variance.formula else None
     if square := re.fullmatch(r"\(?\s*([0-9]*\.?[0-9]+)\s*\)?\s*\^\s*2", span.text):
         return Value(float(square[1]))
     return Value(math.sqrt(variance.number), formula, variance.inputs)
@@ -117,11 +117,16 @@ class Shocks:
     ) -> dict[tuple[str, str], float | str]:
         found: dict[tuple[str, str], float | str] = {}
         for key, value in self.workspace.values.items():
-            if key[0] != "correlation" or not (covariance := value.sure() * self._scales[key]):
+            if key[0] != "correlation":
+                continue
+            covariance = value.sure() * self._scales[key]
+            # A formula that gives zero today may not after an override.
+            if not covariance and not (value.formula and self._scales[key]):
                 continue
             scale = self.deviation(key[1]).sure() * self.deviation(key[2]).sure()
-            if not scale or key[1] == key[2]:
+            if scale and key[1] != key[2]:
+                unchanged = scale == self._scales[key]
+                found[key[1], key[2]] = stated(value) if unchanged else covariance / scale
+            elif covariance:
                 raise ModelError(f"{key[1]} and {key[2]} have a covariance but not two variances.")
-            unchanged = scale == self._scales[key]
-            found[key[1], key[2]] = stated(value) if unchanged else covariance / scale
         return found

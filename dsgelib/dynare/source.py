@@ -10,7 +10,7 @@ from pathlib import Path
 
 from dsgelib.errors import DsgeError, ParseError
 
-MAX_FILE_BYTES = 5_000_000
+MAX_FILE_BYTES = 2_000_000
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,12 +26,13 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if encoding is None and data.count(0) > len(data) / 4:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        text = data.decode(encoding or "utf-8-sig")
-    except UnicodeDecodeError:
-        # Persian words are runs of high bytes; Western accents stand alone.
-        legacy = "cp1256" if re.search(rb"[\x80-\xff]{3}", data) else "cp1252"
-        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding or legacy, errors="replace")
+    text = data.decode(encoding or "utf-8-sig", errors="replace")
+    # A stray byte leaves UTF-8 as it is: in a legacy file most high bytes are invalid.
+    if encoding is None and 2 * text.count("\ufffd") > len(re.findall("[^\0-\x7f]", text)):
+        # A Persian word is a run of high bytes; Western accents stand among Latin letters.
+        is_persian = re.search(rb"[\x80-\xff]{3}|(?<![A-Za-z])[\x80-\xff]{2}(?![A-Za-z])", data)
+        legacy = "cp1256" if is_persian else "cp1252"
+        text = data.removeprefix(codecs.BOM_UTF8).decode(legacy, errors="replace")
     return INVISIBLE.sub(" ", re.sub(r"\r+\n|\r", "\n", text))
 
 
@@ -47,7 +48,7 @@ def read_text(path: Path) -> str:
         raise DsgeError(f"{path.name} is larger than the limit of {MAX_FILE_BYTES:,} bytes.")
     text = decode(data)
     if "\0" in text:
-        raise DsgeError(f"{path.name} is not a text file.")
+        raise DsgeError(f"{path.name} is not a text file: it holds a zero byte.")
     return text
 
 

@@ -13,7 +13,10 @@ from dataclasses import dataclass, field
 from dsgelib.dynare.source import Source, Span
 from dsgelib.dynare.words import BLOCKS, COMMANDS, DECLARATIONS
 
-MAX_STATEMENTS = 50_000
+MAX_STATEMENTS = 20_000
+MAX_NAMES = 10_000
+MAX_NAME_LENGTH = 400
+MAX_MODEL_LENGTH = 1_000_000
 WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 BLANK = re.compile(r"(?:[\s;]+|(?://|%).*|/\*(?s:.*?)\*/)*+")
 DYNARE_MARK = re.compile(r"""(?://|%|\.\.\.).*|/\*|'[^'\n]*'|"[^"\n]*"|\$[^$]{0,1000}\$|;""")
@@ -23,6 +26,7 @@ MATLAB_MARK = re.compile(
     re.VERBOSE,
 )
 ASSIGNS = re.compile(r"\s*=(?!=)")
+END = re.compile(r"\bend\b", re.IGNORECASE)
 BLOCK_END = re.compile(r"\bend\s*;|\Z", re.IGNORECASE)
 ON_THE_FLY = re.compile(r"\b([A-Za-z_]\w*)\s*\|\s*([exp])\b")
 
@@ -44,7 +48,7 @@ class Scanner:
     def __init__(self, source: Source) -> None:
         self.source, self.text, self.at = source, source.text(), 0
         self.declared: set[str] = set()
-        self.count = 0
+        self.count = self.names = self.model_length = 0
         self.brackets_close = True
 
     def more(self) -> bool:
@@ -109,12 +113,12 @@ class Scanner:
             yield from self.matlab_line(limit)
 
     def block(self, head: Span, word: str) -> list[Span]:
-        body = []
+        body: list[Span] = []
         while self.more():
             line = self.to_semicolon()
             if line.text.lower() == "end":
                 return body
-            if stray := re.search(r"\bend\b(?![^']*')", line.text, re.IGNORECASE):
+            if stray := END.search(line.text, line.text.rfind("'") + 1):
                 side = "before" if stray.start() else "after"
                 raise line.error(f"expected ';' {side} `end`.", stray.start())
             if line.text.lower() in (*BLOCKS, "steady", "check"):
@@ -150,8 +154,16 @@ class Scanner:
         statement = Statement(word, head, self.block(head, word) if word in BLOCKS else [])
         if word in DECLARATIONS:
             names = re.sub(r"'[^']*'|\$[^$]*\$|\w+\s*=", " ", statement.rest.options()[1].text)
-            self.declared.update(WORD.findall(names))
+            self.declared.update(listed := WORD.findall(names))
+            self.names += len(listed)
+            if self.names > MAX_NAMES:
+                raise head.error(f"more than {MAX_NAMES:,} names are declared.")
+            if any(len(name) > MAX_NAME_LENGTH for name in listed):
+                raise head.error(f"a name is longer than {MAX_NAME_LENGTH} characters.")
         for line in statement.body if word == "model" else ():
+            self.model_length += len(line.text)
+            if self.model_length > MAX_MODEL_LENGTH:
+                raise line.error(f"the equations are longer than {MAX_MODEL_LENGTH:,} characters.")
             self.declared.update(name for name, _ in ON_THE_FLY.findall(line.text))
             self.declared.update(re.findall(r"(?:genous|parameter)\s*=\s*'(\w+)'", line.text))
         return statement

@@ -12,7 +12,7 @@ DECLARATIONS = words("var varexo varexo_det parameters trend_var log_trend_var")
 SOLVING = words("stoch_simul estimation discretionary_policy ramsey_policy osr")
 # These change the model or its values in ways that the reader does not follow.
 UNSUPPORTED = words(
-    """model_replace model_remove var_remove initval_file method_of_moments
+    """model_replace model_remove var_remove homotopy_setup initval_file method_of_moments
     pac_model var_model trend_component_model var_expectation_model heterogeneity_dimension
     ramsey_constraints estimated_params_remove pac_target_info"""
 )

@@ -130,7 +130,7 @@ class Workspace:
         reason = f"{name!r} has no value yet."
         if name not in self.names.kinds:
             known = [key[1] for key in self.values if key[0] in ("matlab", "parameter")]
-            reason = unknown("parameter", name, list(dict.fromkeys(known))[:500])
+            reason = unknown("parameter", name[:100], list(dict.fromkeys(known))[:500])
         return Value(doubt=span.error(reason, offset_of(name, span)))
 
     def current(self, value: Value) -> bool:

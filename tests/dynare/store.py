@@ -14,6 +14,7 @@ from dsgelib import papers
 
 STORED = Path(__file__).with_name("stored.json")
 CASES = {path.stem: path for path in sorted(Path(__file__).with_name("cases").glob("*.mod"))}
+CASES["oil_economy"] = Path(__file__).parents[2] / "book/further/models/oil_economy.mod"
 FORMAT = 1
 PERIODS = 6
 
@@ -38,7 +39,9 @@ def shortened(found, variables, shocks):
             for key in ("steady_state", "std")
         },
         "irfs": {
-            shock: {x: list(map(short, path[:PERIODS])) for x, path in paths.items() if x in variables}
+            shock: {
+                x: list(map(short, path[:PERIODS])) for x, path in paths.items() if x in variables
+            }
             for shock, paths in found["irfs"].items()
             if shock in shocks
         },

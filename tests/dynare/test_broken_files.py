@@ -48,6 +48,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::dsgelib.errors.DsgeWarning")
         ("command", "stoch_simul(order=1)", "line 10.*expected ';'"),
         ("command", "stoch_simul(order=1, loglinar);", "line 10.*Did you mean 'loglinear'"),
         ("command", "stoch_simul(partial_information);", "does not support"),
+        ("shocks", "homotopy_setup; rho, 0.9; end;", "does not support homotopy_setup"),
         ("command", "model_remove('a');", "does not support model_remove"),
         ("command", "estimated_params; rho, bet_pdf, 0.5, 0.1; end;", "Did you mean 'beta_pdf'"),
         ("command", "discretionary_policy(instruments=(x));", "needs a planner_objective"),
@@ -56,6 +57,25 @@ pytestmark = pytest.mark.filterwarnings("ignore::dsgelib.errors.DsgeWarning")
 def test_mistake(read, part, text, message):
     with pytest.raises(DsgeError, match=message):
         read(**{part: text}).solve()
+
+
+@pytest.mark.parametrize(
+    ("equations", "message"),
+    [
+        ("x = y + e; [name='again'] 2*x = 2*y + 2*e;", "singular.*'again'"),
+        ("x(+1) = 0.5*x + e; y = x;", "indeterminate.*carried by .*x"),
+        ("x = 2*x(-1) + e; y = 2*y(+1);", "rank condition"),
+    ],
+)
+def test_no_unique_solution(read, equations, message):
+    with pytest.raises(dsgelib.SolutionError, match=message):
+        read(f"var x y; varexo e; model; {equations} end;").solve()
+
+
+def test_a_badly_scaled_model_solves(read):
+    model = read("""var x y; varexo e; model; 1e-9*x = 0.5e-9*x(-1) + 1e-9*e;
+        y = 1e12*x + 0.5*y(+1); end; shocks; var e = 1; end;""")
+    assert model.solve().irf("e", 2)["y"].tolist() == pytest.approx([1e12 / 0.75, 0.5e12 / 0.75])
 
 
 def test_a_nonlinear_term_in_a_linear_model(read):
@@ -86,13 +106,20 @@ def test_what_is_not_a_model_file(tmp_path, write):
         ("utf-16", "تورم"),
         ("utf-16-le", "Galí"),
         ("cp1256", "تورم"),
+        ("cp1256", "کل"),
         ("latin-1", "Galí"),
+        ("latin-1", "inflação"),
     ],
 )
 def test_encodings(read, write, encoding, word, newline):
     text = write(before=f"% {word}").read_text("utf-8").replace("x;", f"x (long_name='{word}');", 1)
     model = read(text.replace("\n", newline).encode(encoding))
     assert (model.label("x").meaning, model.parameters["rho"]) == (word, 0.5)
+
+
+def test_a_stray_byte_does_not_garble_the_labels(read, write):
+    text = write().read_text().replace("x;", "x (long_name='تورم');", 1)
+    assert read(b"% \xe9\n" + text.encode()).label("x").meaning == "تورم"
 
 
 def test_mutated_text_gives_a_model_or_our_error(write):
@@ -121,7 +148,7 @@ def doubling(template, count=60):
 
 
 PAST_THE_LIMITS = {
-    "larger than the limit": {"before": "%" * 6_000_000},
+    "larger than the limit": {"before": "%" * 3_000_000},
     "longer than 200,000 lines": {"before": "\n" * 300_000},
     "steps": {"before": "@#for i in 1:1e12\n@#endfor"},
     "1,000,000 steps": {"before": "@#for i in 1:999\n@#for j in 1:999\n\n@#endfor\n@#endfor"},
@@ -134,10 +161,15 @@ PAST_THE_LIMITS = {
     "includes itself": {"before": '@#include "model.mod"'},
     "files are included": {"before": '@#for i in 1:9999\n@#include "empty.inc"\n@#endfor'},
     "statements": {"before": "a=1;" * 100_000},
-    "MATLAB blocks": {"before": "if 1\n" * 9999},
+    "MATLAB blocks": {"before": "if 1\n" * 999},
     "nested deeper": {"equation": "x = " + "(" * 9999 + "e" + ")" * 9999 + ";"},
     "operators are nested": {"equation": "x = " + "diff(" * 50 + "e" + ")" * 50 + ";"},
     "lead or lag is longer": {"equation": "x = x(-99999999) + e;"},
+    "names are declared": {"before": f"var {' '.join(f'v{i}' for i in range(200_000))};"},
+    "name is longer": {"before": f"var {'v' * 9999};"},
+    "equations are longer": {"equation": ("x = " + "x+" * 90_000 + "e;\n") * 10},
+    "expression is too long": {"equation": "x = " + "lognpdf(" * 60 + "e" + ")" * 60 + ";"},
+    "norminv is used": {"shocks": f"steady_state_model; x = {'norminv(' * 200}1{')' * 200}; end;"},
     "too large": {"values": "rho = 1e999;"},
     "no real value": {"values": "rho = 9^(9^(9^9));"},
     "written out": {"equation": "# a0 = x;\n" + doubling("# a{0} = a{1}*exp(a{1});") + "x = a60;"},
@@ -145,7 +177,7 @@ PAST_THE_LIMITS = {
 CAPPED = """
 import pathlib, resource, sys
 import dsgelib.dynare
-resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
 for path in sorted(pathlib.Path(sys.argv[1]).glob("case_*.mod")):
     try:

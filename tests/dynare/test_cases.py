@@ -115,6 +115,12 @@ def test_a_steady_state_passes_only_within_dynares_tolerance(read):
         read(shocks=block.format(1e-4)).solve()
 
 
+def test_a_guess_of_zero_that_has_no_log_is_replaced(read):
+    with pytest.warns(DsgeWarning, match="search began elsewhere"):
+        model = read(equation="log(x) = 1 + rho*log(x(-1)) + e;")
+    assert model.steady_state()["x"] == pytest.approx(math.exp(2))
+
+
 def test_a_continuum_of_steady_states_is_reported(read):
     text = """var x y; varexo e; model; x = x(-1) + e; y = x^2 + 1; end;
         initval; x = 1; y = {}; end; stoch_simul(order=1);"""

@@ -13,14 +13,22 @@ from dsgelib.model.records import Label, Parameter, Prior
 pytestmark = pytest.mark.filterwarnings("error")
 HOSTILE = "a'); disp('RAN'); %\n@#error \"x\"\n@{1/0} */ $ end; \\"
 GROWTH = {
-    "equations": {"capital": "k = s*y + (1 - d)*k(-1)", "output": "y = k(-1)^0.3 + e", "gap": "z = y - 2"},
+    "equations": {
+        "capital": "k = s*y + (1 - d)*k(-1)",
+        "output": "y = k(-1)^0.3 + e",
+        "gap": "z = y - 2",
+    },
     "parameters": {"s": 0.2, "d": "s/2"},
     "shocks": {"e": "d/10"},
 }
 CLOSED_FORM = {"k": "(s/d)^(1/0.7)", "y": "k^0.3", "z": "y - 2"}
 MODELS = {
     "reserved names": Model(
-        ["growth = discount*growth(-1) + Order", "_x = growth + for*growth_", "growth_ = zeros*_x(+1) + end"],
+        [
+            "growth = discount*growth(-1) + Order",
+            "_x = growth + for*growth_",
+            "growth_ = zeros*_x(+1) + end",
+        ],
         {"discount": 0.5, "for": 0.1, "zeros": 0.2},
         {"Order": 1, "end": 0.5},
     ),
@@ -32,13 +40,18 @@ MODELS = {
         labels={"x": Label(HOSTILE, HOSTILE, "تورم")},
     ),
     "functions that Dynare lacks": Model(
-        ["x = 0.2 + 0.5*x(-1) + e", "y = sinh(x)*cosh(x) + tanh(x)^2 - asinh(x)/acosh(1 + x) + atanh(x) - erfc(x)"],
+        [
+            "x = 0.2 + 0.5*x(-1) + e",
+            "y = sinh(x)*cosh(x) + tanh(x)^2 - asinh(x)/acosh(1 + x) + atanh(x) - erfc(x)",
+        ],
         shocks={"e": 0.1},
         guess={"x": 0.3},
     ),
     "some logs, closed form": Model(**GROWTH, steady_state=CLOSED_FORM, logs=["k", "y"]),
     "some logs, guess": Model(**GROWTH, guess={"k": 2, "y": 1}, logs=["k"]),
-    "priors, closed form": Model(**GROWTH, steady_state=CLOSED_FORM, priors={"s": Prior("beta", 0.2, 0.1)}),
+    "priors, closed form": Model(
+        **GROWTH, steady_state=CLOSED_FORM, priors={"s": Prior("beta", 0.2, 0.1)}
+    ),
     "a constant, a unit root and an unused shock": Model(
         ["x = 1 + 0.5*x(-1) + e", "p = p(-1) + x - 2"], shocks={"e": 1, "unused": 1}
     ),
