@@ -86,6 +86,10 @@ def _percent(share: float) -> str:
     return f"{share:.0%}" if share in (0, 1) or 0.01 <= share <= 0.99 else f"{share:.1%}"
 
 
+def _evidence(markup: str) -> str:
+    return f"<details><summary><small>Evidence</small></summary><small>{markup}</small></details>"
+
+
 def _claim_table(rows: Sequence[dict[Any, Any]]) -> str:
     return html_table(
         ["Claim", "What the paper says", "Verdict", "Over the draws"],
@@ -94,6 +98,7 @@ def _claim_table(rows: Sequence[dict[Any, Any]]) -> str:
                 claim_id(row["id"]),
                 Markup(
                     f"{escaped(row['statement'])} <small>({escaped(row['experiment'])})</small>"
+                    + _evidence(escaped(row["evidence"]))
                 ),
                 verdict_badge(row["verdict"]),
                 _draws_cell(row),
@@ -141,11 +146,10 @@ def fitted_settings(paper: Paper, searches: Sequence[Nearest]) -> Shown:
             claim = claims[found.claims[0]]
             what = Markup(f"{claim_id(claim.id)}: {escaped(claim.statement)}")
             evidence = [escaped(judge(setting, claim).evidence) for setting in (baseline, fitted)]
-        parts = [f"<b>{_setting_words(paper, found)}</b>"]
-        parts += [f"<small><i>Baseline:</i> {evidence[0]}</small>"] * bool(evidence[0])
-        if evidence[1] and found.reading:
-            parts.append(f"<small><i>Fitted:</i> {evidence[1]}</small>")
-        rows.append([what, Markup("<br>".join(parts))])
+        details = f"<i>Baseline:</i> {evidence[0]}"
+        details += f"<br><i>Fitted:</i> {evidence[1]}" * bool(found.reading)
+        words = f"<b>{_setting_words(paper, found)}</b>"
+        rows.append([what, Markup(words + _evidence(details) * bool(evidence[0]))])
     table = html_table(["Not reproduced", "Nearest setting, fitted to the claim"], rows)
     return Shown(table, f"<{len(rows)} searches>")
 

@@ -17,6 +17,7 @@ from dsgelib.papers.trade_balance.sweeps import OUTCOMES, volatilities
 from dsgelib.replicate.measures import Response, Setting
 
 _HATCHES = ("", "////", "....")
+_PLAIN_BOX = {"facecolor": "white", "linewidth": 0, "pad": 0}
 _TRADE_SHOCKS = {
     "e_x": "Non-oil exports",
     "e_oil": "Oil",
@@ -53,7 +54,8 @@ def _bars(
             places = np.arange(rows) + height * (k - (columns - 1) / 2)
             look = {"color": COLOURS[k], "hatch": _HATCHES[k], "edgecolor": "white"}
             drawn = panel.barh(places, column, height, label=name, linewidth=0, **look)
-            panel.bar_label(drawn, [f"{float(f'{x:.3g}'):g}" for x in column], padding=2, size=8)
+            numbers = [f"{float(f'{x:.3g}'):g}" for x in column]
+            panel.bar_label(drawn, numbers, padding=3, size=8, bbox=_PLAIN_BOX)
         panel.set_title(label, fontsize=10)
         panel.set_yticks(range(rows), table.index)
         panel.set_xlabel(unit, fontsize=9)
@@ -98,7 +100,7 @@ def plot_interbank(title: str) -> Figure:
 
 def plot_fiscal_oil(title: str) -> Figure:
     panels = {
-        "Private investment, after public investment": ("e_ig", "inv"),
+        "Private investment, after public": ("e_ig", "inv"),
         "Current spending, after oil revenue": ("e_oil", "cg"),
     }
     scenarios = {

@@ -26,7 +26,7 @@ def _robust_and_never_lost() -> float:
 ANSWERS = {
     "1": Answer(
         _robust_at_99_per_cent,
-        "keep the rows that are reproduced, then compare `robustness` with a share, not a per cent.",
+        "keep the rows that are reproduced. `robustness` is a share, not a per cent.",
         tolerance=0,
     ),
     "2": Answer(

@@ -1,0 +1,56 @@
+"""The stored robustness run still belongs to the models, and the README quotes it."""
+
+import dataclasses
+import re
+
+import pytest
+from needs import ROOT
+
+from dsgelib import DsgeError, papers
+from dsgelib.papers import survey
+from dsgelib.replicate.measures import Setting
+from dsgelib.replicate.robustness import STANDINGS, assumed
+from dsgelib.replicate.scorecard import judge
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_the_first_draws_give_what_they_gave(name):
+    assert survey.sampled_marks(papers.get(name)) == survey.stored(name)["sampled"]
+
+
+def test_a_whole_stored_run_equals_a_fresh_one():
+    fresh = papers.scorecard("interbank", draws=500, seed=1, progress=False)
+    stored = survey.scorecard("interbank")
+    for column in ("robustness", "unsolved", "standing", "decided_by", "cut"):
+        assert fresh[column].fillna(-1).tolist() == stored[column].fillna(-1).tolist()
+
+
+def test_a_changed_model_refuses_the_stored_run(monkeypatch):
+    paper = papers.get("interbank")
+    changed = dataclasses.replace(paper, build=lambda *key: paper.model(*key).calibrate(phi_b=1.6))
+    monkeypatch.setattr(papers, "get", lambda _: changed)
+    with pytest.raises(DsgeError, match=r"tasks\.py robustness interbank"):
+        survey.scorecard("interbank")
+
+
+@pytest.mark.parametrize("name", papers.NAMES)
+def test_each_failing_headline_has_a_search_and_each_find_gives_its_claims(name):
+    paper, card, searches = papers.get(name), papers.scorecard(name), survey.fitted(name)
+    failing = card.id[card.headline & (card.verdict == "not reproduced")]
+    assert {found.claims[0] for found in searches if len(found.claims) == 1} == set(failing)
+    for found in (found for found in searches if found.reading):
+        ranges = assumed(paper, found.reading)
+        assert all(ranges.low[k] <= value <= ranges.high[k] for k, value in found.values.items())
+        setting = Setting(paper, found.reading, found.values)
+        assert all(judge(setting, c).holds for c in paper.claims if c.id in found.claims)
+
+
+def test_the_readme_has_the_computed_counts():
+    card = survey.scorecard()
+    expected = [
+        [len(part), *(int((part.standing == standing).sum()) for standing in STANDINGS)]
+        for part in [*(card[card.paper == name] for name in papers.NAMES), card]
+    ]
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\|[^|]+((?:\| \d+ ){5})\|$", readme, re.MULTILINE)
+    assert [list(map(int, re.findall(r"\d+", row))) for row in rows] == expected
