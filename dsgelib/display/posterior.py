@@ -69,7 +69,8 @@ def plot_posteriors(
         samples = {label: _chains(run, name).ravel() for label, run in having.items()}
         ends = [np.quantile(sample, [0.001, 0.999]) for sample in samples.values()]
         # The tail of a prior on a shock's size is too long to show.
-        ends += [p.quantile([0.02, 0.8 if "inv" in p.shape else 0.98]) for p in priors.values()]
+        for prior in priors.values():
+            ends.append(prior.quantile(np.array([0.02, 0.8 if "inv" in prior.shape else 0.98])))
         if marks is not None and name in marks:
             ends.append(np.full(2, mark := finite(marks[name], f"The mark of {name!r}")))
             lines[marked] = panel.axvline(mark, color="black", linewidth=1.1, linestyle=":")
@@ -128,7 +129,7 @@ def plot_bands(
     title = title or f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
     title += f": median and {100 * probability:.3g}% band"
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles)
-    lines = {}
+    lines: dict[str, Any] = {}
     for panel, name in zip(axes, names, strict=True):
         panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
         for i, (label, table) in enumerate(bands.items()):

@@ -177,8 +177,8 @@ class Draws:
                 name: Prior(fields.pop("shape"), **{k: _from_json(v) for k, v in fields.items()})
                 for name, fields in header["priors"].items()
             }
-            numbers = {name: header["sampler"][name] for name in _SAMPLER_NUMBERS}
-            state = Chains(**numbers, **{name: arrays[name] for name in _SAMPLER_ARRAYS})
+            saved: dict[str, Any] = {name: arrays[name] for name in _SAMPLER_ARRAYS}
+            state = Chains(**saved, **{name: header["sampler"][name] for name in _SAMPLER_NUMBERS})
             _check_arrays(arrays, state, len(priors))
             return cls(
                 priors=priors,

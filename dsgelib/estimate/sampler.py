@@ -104,8 +104,8 @@ def start_chains(
     count, size = len(peaks), len(peaks[0].point)
     best_scale = 2.38 / math.sqrt(size)  # for plain steps on a normal density
     on = np.arange(chains) % count
-    position = np.array([peaks[k].point for k in on])
-    for chain, k in enumerate(on):
+    position = np.array([peaks[k].point for k in on.tolist()])
+    for chain, k in enumerate(on.tolist()):
         random = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chain,)))
         root = np.linalg.cholesky(peaks[k].covariance)
         for attempt in range(200):

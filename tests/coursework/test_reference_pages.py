@@ -2,8 +2,8 @@
 
 import importlib
 import inspect
+import pkgutil
 import re
-from functools import reduce
 
 import pytest
 from needs import ROOT
@@ -47,7 +47,7 @@ def test_the_calendar_example_is_what_read_data_does(tmp_path):
 @pytest.mark.parametrize("part", ["", ".derive", ".display", ".papers", ".estimate"])
 def test_every_public_call_is_on_the_api_page(part):
     def find(path):
-        return reduce(getattr, path.split(".")[1:], dsgelib)
+        return pkgutil.resolve_name(path)
 
     for name in ("estimate", "papers.exercises"):
         importlib.import_module(f"dsgelib.{name}")

@@ -138,7 +138,7 @@ def trace(formulas: Formulas, model: Model, sliders: Collection[str], loss: str 
         _, name, _ = system.entries[source - len(system.equations)]
         slope = formulas.step("mul", outputs[source], logged.get(name, formulas.one))
         if slope != formulas.zero:
-            traced.matrix.append((*divmod(target, width), slope))
+            traced.matrix.append((target // width, target % width, slope))
 
     at_zero = parameters + [formulas.zero] * len(system.variables)
     if planner:
