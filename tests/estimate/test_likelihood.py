@@ -316,7 +316,7 @@ def dated():
         (lambda: posterior(demean="no"), "True or False"),
         (lambda: posterior(priors={"rho": Prior("beta", 0.5, 0.2, start=2)}), "'rho'.*start, 2"),
         (lambda: posterior(priors={"rho": Prior("gamma", 0.5, 1e10)}), "'rho'.*one point"),
-        (lambda: posterior().log_likelihood(e_v=1e200), "'e_v' is so large"),
+        (lambda: posterior().log_likelihood(e_v=1e200), "'e_v' is above 1e"),
         (lambda: posterior().sample(notes={"data": sample()}), "one is a DataFrame"),
         (lambda: posterior(model=NEW_KEYNESIAN.solve()), "needs a Model"),
         (lambda: posterior(model=NEW_KEYNESIAN.without("rule")).log_density(), "equation"),

@@ -48,6 +48,7 @@ SPELLINGS = [
     *["{y}Q{q}", "{y}q{q}", "{y}-Q{q}", "Q{q} {y}", "{y}:{q}", "{y}:0{q}", "{y}/{q}", "{y}.{q}"],
     *["{y}{q}", "{y}.{m:02}", "{y}M{m:02}", "{y}-{m:02}-30", "30/{m}/{y}", "{m}/30/{y}"],
     *["{y}{m:02}30", "{y}-{m:02}-01 00:00:00", "{fraction}", "{y}Q{q}*", "{q}Q{y}", "01/{m}/{y}"],
+    "{y}:0{q}:00",
 ]
 
 
@@ -60,7 +61,13 @@ def test_dates_in_their_usual_spellings(read, spelling, calendar):
 
 @pytest.mark.parametrize("digits", [{}, PERSIAN, ARABIC])
 @pytest.mark.parametrize(
-    "spelling", ["{season} {y}", "\u200f{y} {season}\u200e", "سه\u200cماهه {ordinal} سال {y}"]
+    "spelling",
+    [
+        "{season} {y}",
+        "\u200f{y} {season}\u200e",
+        "سه\u200cماهه {ordinal} سال {y}",
+        "3 ماهه {ordinal} {y}",
+    ],
 )
 def test_dates_in_persian(read, spelling, digits):
     ordinals = ["اول", "دوم", "سوم", "چهارم"]
@@ -82,7 +89,8 @@ def test_years_as_headings_above_their_seasons(read):
 
 
 @pytest.mark.parametrize(
-    "spelling", ["{s}", "{g}", '"{s:,}"', "{g}/{n:02}", "{g}-12-31", "{s}.0", "سال {s}"]
+    "spelling",
+    ["{s}", "{g}", '"{s:,}"', "{g}/{n:02}", "{g}-12-31", "{s}.0", "سال {s}", "{g} [YR{g}]"],
 )
 def test_annual_data(read, spelling):
     dates = [spelling.format(s=g - 621, g=g, n=(g + 1) % 100) for g in range(1997, 2003)]
@@ -146,6 +154,35 @@ def test_a_mistyped_year_gets_a_warning(read):
         read(changed(4, "1396Q3,1,2"))
 
 
+def test_other_doubts_get_a_warning(read):
+    with pytest.raises(DsgeWarning, match="'1368Q3' in row 4"):
+        read(changed(4, "1368Q3,1,2"))
+    with pytest.raises(DsgeWarning, match=r"Left out 'x'.*'1\.5p'"):
+        read(["year,x,y", "1369,1.5p,1", "1370,2.5p,2"])
+    with pytest.raises(DsgeWarning, match="one period off"):
+        read(["day,x", "1990-03-21,1", "1990-06-22,2", "1990-09-23,3"])
+
+
+def test_shuffled_rows_and_a_header_on_each_page(read):
+    header, *rows = lines()
+    same(read([header, *rows[1::2], header, *rows[::2]]))
+
+
+def test_a_year_after_its_quarters_is_not_the_next_quarter(read):
+    with pytest.raises(DataError, match="mixes years"):
+        read([*lines()[:5], "1370,1,2"])
+
+
+def test_without_dates_a_missing_value_keeps_its_period(read):
+    found = read(["x", "NA", "1", "NaN", "3", "", "Source: CBI"], start="1369Q1")["x"]
+    assert found.dropna().rename(str).to_dict() == {"1990Q3": 1, "1991Q1": 3}
+    with pytest.raises(DataError, match=r"row 3, 'x' has 'lost'"):
+        read(["x", "1", "lost", "3"], start="1369Q1")
+    with pytest.raises(DataError, match=r"Row 3 is empty.*skip_rows=\[3\]"):
+        read(["x", "1", "", "3"], start="1369Q1")
+    assert read(["x", "1", "", "3"], start="1369Q1", skip_rows=3)["x"].tolist() == [1, 3]
+
+
 def changed(row, text):
     rows = lines()
     rows[row - 1] = text
@@ -156,6 +193,9 @@ def changed(row, text):
     ("rows", "message", "remedy"),
     [
         ([*lines(), "1369,1,2"], "row 8.*frequency=", {"frequency": "quarterly"}),
+        ([*lines()[:5], "1369,1,2", *lines()[5:]], "row 6.*frequency=", {"frequency": "quarterly"}),
+        ([*lines()[:5], ",rate,gdp", *lines()[5:]], "row 6.*second table", {"skip_rows": 6}),
+        ([*lines(), "Q3,1,2"], r"row 8.*'Q3'.*skip_rows=\[8\]", {"skip_rows": 8}),
         ([*lines(), "1369Q2,1,2"], "row 3.*row 8.*repeated=", {"repeated": "first"}),
         ([*lines(), "1370Q5,1,2"], r"row 8.*'1370Q5'.*skip_rows=\[8\]", {"skip_rows": [8]}),
         ([*lines(), ",1,2"], r"row 8.*no date.*skip_rows=\[8\]", {"skip_rows": 8}),
@@ -197,6 +237,10 @@ def test_a_comma_that_could_be_either_mark(read):
         (lines(), {"frequency": "monthly"}, "'quarterly' or 'annual'"),
         (lines(), {"skip_rows": "2"}, "row numbers"),
         (lines(), {"encoding": "klingon"}, "no text encoding"),
+        (lines()[:1] + lines()[:0:-1], {"start": "1369Q1"}, "row 2 run backwards"),
+        (["year,a,year,b", "1369,1,1371,5", "1370,2,1372,6", "1371,3"], {}, "Row 2 has two dates"),
+        (["a,b", "1369,1,2", "1370,3,4", "1371,3,4"], {}, "row 2.*above its own numbers"),
+        (lines(["1369,1", ",2", ",3", ",4", ",1", ",2"], header="year,q"), {}, "new year.*row 6"),
         (lines()[:1], {}, "no cell that is a number"),
         (changed(1, "period,gdp,gdp"), {}, "Two columns are called 'gdp'"),
         (changed(3, '1369Q2,"267498.5,2.25'), {}, "Row 3.*quotation mark"),
@@ -232,6 +276,12 @@ def test_workbooks(tmp_path):
     rows[3][1] = "=B3*2"
     with pytest.raises(DataError, match="Row 4 has a formula"):
         read_data(save_workbook(tmp_path / "formula.xlsx", rows))
+
+
+def test_dates_that_excel_took_for_hours_and_minutes(tmp_path):
+    rows = [[datetime.timedelta(hours=y, minutes=q), g, r] for (y, q), g, r in
+            zip(SOLAR, GDP, RATE, strict=True)]  # fmt: skip
+    same(read_data(save_workbook(tmp_path / "typed.xlsx", [["date", "gdp", "rate"], *rows])))
 
 
 def test_a_researchers_workbook_reads_as_its_clean_copy():

@@ -94,7 +94,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
             ) from None
         text = content.decode("cp1256")
         # Persian words do not mix alphabets; text in another code page, read as this one, does.
-        if odd := re.search("[A-Za-z][ء-ي]+[A-Za-z]|[ء-ي][^\x00-\x7f\u0600-\u06ff\xa0«»…"
+        if odd := re.search("[A-Za-z][ء-\u0652]+[A-Za-z]|[ء-ي][^\x00-\x7f\u0600-\u06ff\xa0«»…"
                             "\u200c-\u200f\u2010-\u201f]", text):  # fmt: skip
             row = text.count("\n", 0, odd.start()) + 1
             raise DataError(
@@ -197,6 +197,9 @@ def _cell(value: object) -> Cell:
         return float(value)
     if isinstance(value, datetime.date):
         return f"{value.year}-{value.month:02}-{value.day:02}"
+    if isinstance(value, datetime.timedelta):  # what Excel makes of a typed 1369:1
+        hours, seconds = divmod(round(value.total_seconds()), 3600)
+        return f"{hours}:{seconds // 60:02}:{seconds % 60:02}"
     return "" if value is None else clean(str(value))
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from dsgelib.errors import DataError, DsgeWarning, unknown
 from dsgelib.estimate.data.files import Cell, Sheet, clean
-from dsgelib.estimate.data.numbers import readings
+from dsgelib.estimate.data.numbers import MISSING, readings
 from dsgelib.estimate.data.periods import Column, Date, as_quarter, as_text, is_year, read_column
 
 _SUMMARY = re.compile(r"(total|sum|average|mean|جمع|مجموع|کل|میانگین|متوسط)\b", re.IGNORECASE)
@@ -57,14 +58,33 @@ def find_table(sheet: Sheet, date: Sequence[str], calendar: str | None) -> Table
     return upright
 
 
-def undated_table(sheet: Sheet, first: Date) -> Table:
-    """The table of a file without dates: consecutive periods from `first`."""
-    numeric = [row for row, cells in enumerate(sheet.rows) if any(map(readings, cells))]
+def undated_table(sheet: Sheet, first: Date, skipped: Collection[int]) -> Table:
+    """The table of a file without dates: consecutive periods from `first`.
+
+    Every row counts, even one with no number, since leaving it out would misdate the rest.
+    """
+
+    def is_data(cells: list[Cell]) -> bool:
+        texts = {as_text(cell).lower() for cell in cells} - {""}
+        return any(map(readings, cells)) or bool(texts and texts <= MISSING)
+
+    filled = [row for row, cells in enumerate(sheet.rows) if is_data(cells)]
+    rows = [row for row in range(filled[0], filled[-1] + 1) if row + 1 not in skipped]
+    for cells in list(zip(*(sheet.rows[row] for row in rows), strict=True))[:60]:
+        own = read_column([c for c in cells[:_ROWS_TO_JUDGE] if not readings(c)], None)
+        known = [date for date in own.dates if date]
+        if own.steps and known[0] > known[-1]:
+            raise DataError(f"The dates from row {rows[0] + 1} run backwards. Leave out start=.")
     dates: list[Date | None] = [None] * len(sheet.rows)
-    for count, row in enumerate(numeric):
+    for count, row in enumerate(rows):
+        if all(cell == "" for cell in sheet.rows[row]):
+            raise DataError(
+                f"Row {row + 1} is empty, and the file has no dates to show whether it is a "
+                f"period. If it is, write NA in it; if not, pass skip_rows=[{row + 1}]."
+            )
         year, quarter = divmod(first.ordinal + count, 4)
         dates[row] = Date(year, quarter + 1) if first.quarter else Date(first.year + count)
-    return Table(sheet, (), [str(date or "") for date in dates], Column(dates, len(numeric)))
+    return Table(sheet, (), [str(date or "") for date in dates], Column(dates, len(rows)))
 
 
 def _named_column(sheet: Sheet, name: str) -> int:
@@ -84,8 +104,7 @@ def _best_dates(sheet: Sheet, calendar: str | None) -> Table | None:
     choices += [(at, at + side) for at in years for side in (1, -1, 2) if 0 <= at + side < width]
 
     def merit(table: Table) -> tuple[int, bool, int]:
-        named = any(_DATE_NAME.search(label) for label in table.labels[:20])
-        return table.column.steps, named, table.column.count
+        return table.column.steps, _is_named(table), table.column.count
 
     tables = [table for at in choices if _is_convincing(table := _dated(top, at, calendar))]
     if not tables:
@@ -93,11 +112,20 @@ def _best_dates(sheet: Sheet, calendar: str | None) -> Table | None:
     best = max(tables, key=merit)
     others = [t for t in tables if not set(t.date_columns) & set(best.date_columns)]
     table = _dated(sheet, best.date_columns, calendar)
-    twins = [t for t in others if t.column.steps == best.column.steps > 0]
+    twins = [t for t in others if t.column.steps == best.column.steps > 0 or _is_timeline(t)]
     for twin in twins:
         _check_agreement(table, _dated(sheet, twin.date_columns, calendar))
     columns = best.date_columns + tuple(at for twin in twins for at in twin.date_columns)
     return Table(sheet, columns, table.labels, table.column)
+
+
+def _is_named(table: Table) -> bool:
+    return any(_DATE_NAME.search(label) for label in table.labels[:20])
+
+
+def _is_timeline(table: Table) -> bool:
+    """True for the dates of a second table beside the first, which may be shorter."""
+    return _is_named(table) and 2 * table.column.steps >= table.column.count
 
 
 def _is_convincing(table: Table) -> bool:
@@ -105,10 +133,14 @@ def _is_convincing(table: Table) -> bool:
     column = table.column
     dated = [label for label, date in zip(table.labels, column.dates, strict=True) if date]
     if len(table.date_columns) == 2:
-        return column.steps > column.count // 2
+        firsts = [row[table.date_columns[0]] for row in table.sheet.rows]
+        whole = sum(
+            c != "" and not is_year(c) for c, d in zip(firsts, column.dates, strict=True) if d
+        )
+        return column.steps > column.count // 2 >= whole  # whole dates need no second column
     if any(not readings(label) for label in dated):
         return True
-    if dated and any(_DATE_NAME.search(label) for label in table.labels[:20]):
+    if dated and _is_named(table):
         return True
     numbers = sum(bool(readings(label)) for label in table.labels)
     return column.steps > 0 and column.steps >= numbers // 3
@@ -119,7 +151,8 @@ def _check_agreement(table: Table, twin: Table) -> None:
         if one and other and one != other:
             raise DataError(
                 f"Row {row + 1} has two dates that disagree: {table.labels[row]!r} is {one} and "
-                f"{twin.labels[row]!r} is {other}. Name the column to use with date=."
+                f"{twin.labels[row]!r} is {other}. Name the column to use with date=, and "
+                "its series with columns=."
             )
 
 
@@ -167,13 +200,48 @@ def data_rows(table: Table) -> list[int]:
         cells = table.sheet.rows[row]
         if row < first and sum(map(_is_name, cells)) > sum(bool(readings(c)) for c in cells):
             continue  # a header or a title with a number in it
-        if first < row < last or re.search(r"\d{3}", label) or (not label and row == last + 1):
+        datelike = re.search(r"\d{3}", label) or (row > last and as_quarter(label))
+        if first < row < last or datelike or (not label and row == last + 1):
             fault = f"{label!r} is not a date" if label else "there are numbers but no date"
             raise DataError(f"In {table.place(row)}, {fault}. Correct it, or {table.skip(row)}.")
         if row in (first - 1, last + 1):
             message = f"Left out {table.place(row)}, which has numbers but no date."
             warnings.warn(f"{message} To confirm, {table.skip(row)}.", DsgeWarning, stacklevel=4)
-    return [row for row in range(first, last + 1) if dates[row]]
+    rows = [row for row in range(first, last + 1) if dates[row]]
+    _check_carried_years(table, rows)
+    return rows
+
+
+def _check_carried_years(table: Table, rows: list[int]) -> None:
+    """A year written once is carried down, which is wrong unless it is beside its first row."""
+    for above, row in pairwise(rows):
+        one, other = table.column.dates[above], table.column.dates[row]
+        year = table.labels[row][:4]
+        carried = table.date_columns and year not in as_text(
+            table.sheet.rows[row][table.date_columns[0]]
+        )
+        same_year = carried and year == table.labels[above][:4]
+        if same_year and one and other and abs(one.ordinal - other.ordinal) == 3:
+            raise DataError(
+                f"A new year seems to start in {table.place(row)}, but none is written there. "
+                "Write each year beside the first of its quarters."
+            )
+
+
+def check_one_header(table: Table, rows: list[int], columns: Collection[int]) -> None:
+    """Refuse new names part of the way down: the numbers under them are other series."""
+    cells, first = table.sheet.rows, min(rows)
+    above = {(at, row[at]) for row in cells[:first] for at in columns}
+    for row in range(first, max(rows)):
+        if table.column.dates[row] or table.has_numbers(row):
+            continue
+        for at in columns:
+            name = as_text(cells[row][at])
+            if _is_name(name) and name.lower() not in MISSING and (at, name) not in above:
+                raise DataError(
+                    f"In {table.place(row)}, {name!r} seems to head a second table. Give each "
+                    f"table its own file or sheet; if it is only a note, {table.skip(row)}."
+                )
 
 
 def column_names(table: Table, first_row: int, header: Sequence[int]) -> list[str]:

@@ -56,7 +56,7 @@ def _text_readings(text: str) -> dict[str, float]:
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The decimal mark that these cells prove, as 12.5 does and 1.234 does not."""
-    proved = set()
+    proved: set[str] = set()
     persian = False
     for cell in cells:
         if isinstance(cell, str) and (found := readings(cell)):

@@ -38,7 +38,7 @@ _MONTHS |= {name[:3]: month for name, month in _MONTHS.items() if name.isascii()
 _QUARTER_WORDS = {"q", "qtr", "quarter", "فصل", "ف", "ماهه"}
 _FILLERS = {"سال", "سه", "ی", "year", "y", "of", "fy"}
 _TIME_OF_DAY = re.compile(r"[ t]\d\d?:\d\d(:\d\d(\.\d+)?)? ?(am|pm|z|[-+]\d\d:?\d\d)?$")
-_FOOTNOTE = re.compile(r"( ?(\*+|\(\d\)|\^\d|\([a-z]\)))+$")
+_FOOTNOTE = re.compile(r"( ?(\*+|\(\d\)|\^\d|\([a-z]\)|\[yr\d{4}\]))+$")
 
 
 class Date(NamedTuple):
@@ -76,6 +76,8 @@ def read_column(cells: Sequence[Cell], calendar: str | None) -> Column:
     """Read a column in the style that makes most of its cells consecutive dates."""
     options = [_styles(as_text(cell), calendar) for cell in cells]
     styles = sorted({style for found in options for style in found})
+    if not any("fraction" in found and ANY not in found for found in options):
+        styles = [style for style in styles if style != "fraction"]  # so 1370 is a whole year
     columns = []
     for style in styles:
         dates = [found.get(style, found.get(ANY)) for found in options]
@@ -114,11 +116,14 @@ def _styles(text: str, calendar: str | None) -> dict[str, Date]:
     text = _FOOTNOTE.sub("", text.lower())
     if grouped := re.fullmatch(r"([12])[,. ٬'’]([0-9]{3})", text):  # a year formatted as an amount
         text = grouped[1] + grouped[2]
+    if duration := re.fullmatch(r"([0-9]{4}:[0-9]{2}):00", text):  # 1369:1, saved by Excel
+        text = duration[1]
+    text = re.sub(r"(\b3[ \u200c]?|سه)ماهه", " ماهه", text)  # "three-month", not the third quarter
     if len(bare := _TIME_OF_DAY.sub("", text)) >= 8:
         text = bare
     if re.search(r"[^\w\s\u200c:./,،٫_'-]", text):
         return {}
-    tokens = re.findall(r"[1-4](?:st|nd|rd|th)|[0-9]+|[^\W0-9_]+", text.replace("سهماهه", "ماهه"))
+    tokens = re.findall(r"[1-4](?:st|nd|rd|th)|[0-9]+|[^\W0-9_]+", text)
     numbers = [token for token in tokens if re.fullmatch("[0-9]+", token)]
     words = [token for token in tokens if token not in numbers and token not in _FILLERS]
     if not numbers or text.startswith("-"):

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LONG_GAP = 5  # years
+_SOLAR_BOUNDARY = re.compile(r"(19|20)\d\d[-/](0?[369]|12)[-/](19|2[0-3])\b")
 _CHOICES = {
     "frequency": ("quarterly", "annual"),
     "calendar": ("solar", "gregorian"),
@@ -89,7 +90,7 @@ def read_data(
     skipped = set(_several("skip_rows", skip_rows, int))
     try:
         sheets = [_without(s, skipped) for s in read_sheets(Path(path).expanduser(), encoding)]
-        table = _choose_table(sheets, sheet, date_names, start, calendar)
+        table = _choose_table(sheets, sheet, date_names, start, calendar, skipped)
         rows = layout.data_rows(table)
         names = layout.column_names(table, rows[0], _several("header", header, int))
         dated = _one_row_each(table, rows, frequency, repeated)
@@ -117,7 +118,12 @@ def _without(sheet: Sheet, skipped: set[int]) -> Sheet:
 
 
 def _choose_table(
-    sheets: list[Sheet], name: str | None, date: list[str], start: str | None, calendar: str | None
+    sheets: list[Sheet],
+    name: str | None,
+    date: list[str],
+    start: str | None,
+    calendar: str | None,
+    skipped: set[int],
 ) -> Table:
     if name is not None:
         titles = [sheet.name for sheet in sheets if sheet.name]
@@ -136,7 +142,7 @@ def _choose_table(
         tables = [table for s in sheets if (table := layout.find_table(s, date, calendar))]
         tables = [table for table in tables if table.column.steps] or tables
     elif first := read_column([clean(str(start))], calendar).dates[0]:
-        tables = [layout.undated_table(sheet, first) for sheet in sheets]
+        tables = [layout.undated_table(sheet, first, skipped) for sheet in sheets]
     else:
         raise DataError(f"start={start!r} is not a period. Write it like '1369Q1' or '1990'.")
     if len(tables) > 1:
@@ -174,25 +180,43 @@ def _one_row_each(
         date = dates[row]
         if date in kept and repeated is None:
             one, other = table.labels[kept[date]], table.labels[row]
-            monthly = "" if one == other else " Monthly data must first be made quarterly."
+            hint = "" if one == other else " Monthly data must first be made quarterly."
+            if not date.quarter:
+                hint = " If another column holds the quarter, name both: date=['year', 'quarter']."
             raise DataError(
                 f"The period {date} is repeated: {one!r} in {table.place(kept[date])} and "
                 f"{other!r} in {table.place(row)}. Correct it, {table.skip(row)}, or keep one "
-                f"with repeated='first' or repeated='last'.{monthly}"
+                f"with repeated='first' or repeated='last'.{hint}"
             )
         if date not in kept or repeated == "last":
             kept[date] = row
-    ordered = sorted(kept.items())
-    for (before, one), (after, other) in pairwise(ordered):
-        if after.year - before.year > _LONG_GAP:
-            warnings.warn(
-                f"No period lies between {table.labels[one]!r} in {table.place(one)} and "
-                f"{table.labels[other]!r} in {table.place(other)}. Is one of them mistyped?",
-                DsgeWarning,
-                stacklevel=3,
-            )
-            break
-    return dict(ordered)
+    kept = dict(sorted(kept.items()))
+    if doubt := _doubt_about_dates(table, kept):
+        warnings.warn(doubt, DsgeWarning, stacklevel=3)
+    return kept
+
+
+def _doubt_about_dates(table: Table, dated: dict[Date, int]) -> str | None:
+    rows = list(dated.values())
+    shuffled = rows not in (sorted(rows), sorted(rows, reverse=True))
+    gaps = [
+        (after.year - before.year, dated[before], dated[after])
+        for before, after in pairwise(dated)
+        if after.ordinal - before.ordinal > 1
+    ]
+    if gaps and (shuffled or max(gaps)[0] > _LONG_GAP):
+        _, one, other = max(gaps)
+        return (
+            f"No period lies between {table.labels[one]!r} in {table.place(one)} and "
+            f"{table.labels[other]!r} in {table.place(other)}. Is a date mistyped?"
+        )
+    if all(_SOLAR_BOUNDARY.match(table.labels[row]) for row in rows):
+        return (
+            f"{table.labels[rows[0]]!r} in {table.place(rows[0])} is read as {next(iter(dated))}, "
+            "the period that holds that day. If the days mark Solar Hijri periods, the dates may "
+            "be one period off: write them like 1369Q1."
+        )
+    return None
 
 
 def _series(
@@ -214,16 +238,21 @@ def _series(
         if name not in (known := [names[at] for at in cells if names[at]]):
             raise DataError(unknown("series", name, known))
     shown = decimal_mark(cell for column in cells.values() for cell in column)
+    chosen = [
+        at for at in cells if (names[at] in wanted if wanted else _is_series(names[at], cells[at]))
+    ]
+    layout.check_one_header(table, rows, chosen)
+    if not wanted:
+        _warn_of_unread({names[at]: cells[at] for at in cells if names[at] and at not in chosen})
     found: dict[str, list[float]] = {}
-    for at, column in cells.items():
-        name = names[at]
-        if name not in wanted if wanted else not _is_series(name, column):
-            continue
+    for at in chosen:
+        name, column = names[at], cells[at]
         if not name:
             row = next(row for row, cell in zip(rows, column, strict=True) if cell != "")
             raise DataError(
                 f"In {table.place(row)} there is a number under no name (column "
-                f"{layout.letters(at)}). Name the series with columns=, or their row with header=."
+                f"{layout.letters(at)}). Check that each name stands above its own numbers. Then "
+                "name the series with columns=, or their row with header=."
             )
         if name in found:
             raise DataError(
@@ -245,7 +274,7 @@ def _is_series(name: str, column: list[Cell]) -> bool:
     texts = [as_text(cell) for cell in column if cell != ""]
     if not name or name in ("ردیف", "#"):
         counter = sorted(int(text) for text in texts if re.fullmatch("[0-9]{1,6}", text))
-        if len(counter) == len(column) > 1 and counter[-1] - counter[0] == len(column) - 1:
+        if len(counter) == len(column) > 1 and all(b - a == 1 for a, b in pairwise(counter)):
             return False
     if not texts:
         return bool(name)
@@ -271,6 +300,17 @@ def _number(table: Table, row: int, name: str, cell: Cell, mark: str | None, fir
         f"In {table.place(row)}, {name!r} has {text!r}, which is {found['.']:g} with "
         f"decimal='.' and {found[',']:g} with decimal=','. Pass one of them."
     )
+
+
+def _warn_of_unread(columns: dict[str, list[Cell]]) -> None:
+    """Remarks go without a word, but not what may be numbers in an unknown form."""
+    for name, column in columns.items():
+        texts = {as_text(cell) for cell in column} - {""}
+        if len(texts) > 1 and all(re.search("[0-9]", text) for text in texts):
+            message = (
+                f"Left out {name!r}, whose cells, such as {min(texts)[:60]!r}, are not numbers."
+            )
+            warnings.warn(f"{message} To confirm, pass columns=.", DsgeWarning, stacklevel=4)
 
 
 def _warn_of_zeros(series: dict[str, list[float]]) -> None:
