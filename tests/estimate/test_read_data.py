@@ -83,6 +83,11 @@ def test_year_and_quarter_in_two_columns(read, quarter, merged):
     same(read(lines(dates, header="سال,فصل"), date=["سال", "فصل"]))
 
 
+def test_a_total_under_each_year(read):
+    rows = lines([f"{y},{q}" for y, q in SOLAR], header="سال,فصل")
+    same(read([*rows[:5], ",جمع,1,2", *rows[5:]]))
+
+
 def test_years_as_headings_above_their_seasons(read):
     rows = lines([SEASONS[q - 1] for _, q in SOLAR])
     same(read([rows[0], "1369", *rows[1:5], "1370", *rows[5:]]))
@@ -176,6 +181,9 @@ def test_a_year_after_its_quarters_is_not_the_next_quarter(read):
 def test_without_dates_a_missing_value_keeps_its_period(read):
     found = read(["x", "NA", "1", "NaN", "3", "", "Source: CBI"], start="1369Q1")["x"]
     assert found.dropna().rename(str).to_dict() == {"1990Q3": 1, "1991Q1": 3}
+    assert read(["x", "?", "1"], start="1369", missing="?")["x"].isna().tolist() == [True, False]
+    with pytest.raises(DataError, match=r"skip_rows=\[2\]"):
+        read(["x", "---", "1", "3"], start="1369Q1")
     with pytest.raises(DataError, match=r"row 3, 'x' has 'lost'"):
         read(["x", "1", "lost", "3"], start="1369Q1")
     with pytest.raises(DataError, match=r"Row 3 is empty.*skip_rows=\[3\]"):

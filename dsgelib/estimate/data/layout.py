@@ -58,7 +58,7 @@ def find_table(sheet: Sheet, date: Sequence[str], calendar: str | None) -> Table
     return upright
 
 
-def undated_table(sheet: Sheet, first: Date, skipped: Collection[int]) -> Table:
+def undated_table(sheet: Sheet, first: Date, skipped: set[int], marks: frozenset[str]) -> Table:
     """The table of a file without dates: consecutive periods from `first`.
 
     Every row counts, even one with no number, since leaving it out would misdate the rest.
@@ -66,9 +66,10 @@ def undated_table(sheet: Sheet, first: Date, skipped: Collection[int]) -> Table:
 
     def is_data(cells: list[Cell]) -> bool:
         texts = {as_text(cell).lower() for cell in cells} - {""}
-        return any(map(readings, cells)) or bool(texts and texts <= MISSING)
+        return any(map(readings, cells)) or bool(texts and texts <= marks)
 
     filled = [row for row, cells in enumerate(sheet.rows) if is_data(cells)]
+    first_number = next(row for row in filled if any(map(readings, sheet.rows[row])))
     rows = [row for row in range(filled[0], filled[-1] + 1) if row + 1 not in skipped]
     for cells in list(zip(*(sheet.rows[row] for row in rows), strict=True))[:60]:
         own = read_column([c for c in cells[:_ROWS_TO_JUDGE] if not readings(c)], None)
@@ -77,7 +78,8 @@ def undated_table(sheet: Sheet, first: Date, skipped: Collection[int]) -> Table:
             raise DataError(f"The dates from row {rows[0] + 1} run backwards. Leave out start=.")
     dates: list[Date | None] = [None] * len(sheet.rows)
     for count, row in enumerate(rows):
-        if all(cell == "" for cell in sheet.rows[row]):
+        filler = "" if row > first_number else "-"  # dashes may only underline the names
+        if not any(as_text(cell).strip(filler) for cell in sheet.rows[row]):
             raise DataError(
                 f"Row {row + 1} is empty, and the file has no dates to show whether it is a "
                 f"period. If it is, write NA in it; if not, pass skip_rows=[{row + 1}]."
@@ -164,7 +166,9 @@ def _dated(sheet: Sheet, columns: tuple[int, ...], calendar: str | None) -> Tabl
         if is_year(first):
             year = as_text(first).removesuffix(".0")
             headings.append(at)
-        if len(columns) == 2 and last != "" and (is_year(first) or first == ""):
+        if len(columns) == 2 and _SUMMARY.match(as_text(last)):
+            labels.append(as_text(last))
+        elif len(columns) == 2 and last != "" and (is_year(first) or first == ""):
             labels.append(f"{year} {as_quarter(last) or as_text(last) + '?'}".strip())
         elif len(columns) == 1 and year and not readings(first) and as_quarter(first):
             labels.append(f"{year} {first}")

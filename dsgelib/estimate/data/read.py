@@ -88,13 +88,13 @@ def read_data(
     if len(date_names) > 2:
         raise DataError("date= takes one column, or two: the year and the quarter.")
     skipped = set(_several("skip_rows", skip_rows, int))
+    absent = _several("missing", missing, str | int | float)
     try:
         sheets = [_without(s, skipped) for s in read_sheets(Path(path).expanduser(), encoding)]
-        table = _choose_table(sheets, sheet, date_names, start, calendar, skipped)
+        table = _choose_table(sheets, sheet, date_names, start, calendar, skipped, _marks(absent))
         rows = layout.data_rows(table)
         names = layout.column_names(table, rows[0], _several("header", header, int))
         dated = _one_row_each(table, rows, frequency, repeated)
-        absent = _several("missing", missing, str | int | float)
         values = _series(table, dated, names, _several("columns", columns, str), absent, decimal)
     except DataError as error:
         raise DataError(f"{Path(path).name or path}: {error}") from None
@@ -112,6 +112,10 @@ def _several(option: str, value: Any, kind: Any) -> list[Any]:
     return items
 
 
+def _marks(absent: list[str | float]) -> frozenset[str]:
+    return MISSING | {clean(mark).lower() for mark in absent if isinstance(mark, str)}
+
+
 def _without(sheet: Sheet, skipped: set[int]) -> Sheet:
     rows = [[""] * len(r) if n in skipped else r for n, r in enumerate(sheet.rows, 1)]
     return replace(sheet, rows=rows)  # type: ignore[arg-type]
@@ -124,6 +128,7 @@ def _choose_table(
     start: str | None,
     calendar: str | None,
     skipped: set[int],
+    marks: frozenset[str],
 ) -> Table:
     if name is not None:
         titles = [sheet.name for sheet in sheets if sheet.name]
@@ -142,7 +147,7 @@ def _choose_table(
         tables = [table for s in sheets if (table := layout.find_table(s, date, calendar))]
         tables = [table for table in tables if table.column.steps] or tables
     elif first := read_column([clean(str(start))], calendar).dates[0]:
-        tables = [layout.undated_table(sheet, first, skipped) for sheet in sheets]
+        tables = [layout.undated_table(sheet, first, skipped, marks) for sheet in sheets]
     else:
         raise DataError(f"start={start!r} is not a period. Write it like '1369Q1' or '1990'.")
     if len(tables) > 1:
@@ -228,7 +233,7 @@ def _series(
     decimal: str | None,
 ) -> dict[str, list[float]]:
     rows, wanted = list(dated.values()), [clean(name) for name in wanted]
-    marks = MISSING | {clean(mark).lower() for mark in absent if isinstance(mark, str)}
+    marks = _marks(absent)
     cells = {
         at: ["" if as_text(c := table.sheet.rows[row][at]).lower() in marks else c for row in rows]
         for at, name in enumerate(names)
