@@ -42,6 +42,7 @@ def install(requirements: str) -> None:
     if not (PYTHON.exists() and any(BIN.glob("pip*"))):
         run(sys.executable, "-m", "venv", VENV)
     run(PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "-q", "-r", requirements)
+    run(PYTHON, "-m", "compileall", "-q", "dsgelib")  # pip leaves this out for an editable install
     # Matplotlib announces its first search for fonts, which a notebook would show as a warning.
     run(PYTHON, "-c", "import matplotlib.font_manager")
     stamps[0].write_text(digest)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import shutil
 import statistics
 import sys
@@ -14,6 +15,7 @@ import numpy as np
 import scipy.io
 from scipy.linalg import lapack
 
+import dsgelib
 from benchmarks.timing import BATCH_SECONDS, BATCHES, figure, per_call, print_table, process
 from dsgelib import Model, Posterior, Prior, papers
 from dsgelib.solve import first_order
@@ -211,4 +213,5 @@ def estimating() -> None:
 
 
 def starting() -> None:
+    compileall.compile_dir(Path(dsgelib.__file__).parent, quiet=1)  # as pip does when it installs
     print_table("A new process, from a .mod file to responses", list(map(new_process, cases())))

@@ -46,6 +46,9 @@ def _load(module: str) -> ModuleType:
         return importlib.import_module(f"{__name__}.{module}")
     finally:
         if was_enabled:
+            if not gc.get_freeze_count():  # age the new objects, or they are scanned twice at once
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()
 
 
