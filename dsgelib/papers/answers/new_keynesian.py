@@ -23,6 +23,11 @@ def _final_price_level(sterilised: float, omega_pi: float) -> float:
     return (1 - sterilised) * inflow * shock / (1 - rho_oil) / (1 - omega_pi)
 
 
+def _capital_in_second_period(alpha: float, persistence: float) -> float:
+    """In logs the exact solution is k = alpha*k(-1) + z, and z starts at one per cent."""
+    return alpha + persistence
+
+
 ANSWERS = {
     "1": Answer(
         lambda: _impact_on_output(theta=0.5),
@@ -35,5 +40,9 @@ ANSWERS = {
     "4": Answer(
         lambda: _final_price_level(sterilised=0.5, omega_pi=-1.5),
         "the price level is the sum of inflation over all periods; use a long horizon.",
+    ),
+    "5": Answer(
+        lambda: _capital_in_second_period(alpha=0.36, persistence=0.9),
+        "with a shock of 0.01, read period 2 of the response of `K`, and multiply by 100.",
     ),
 }
