@@ -159,6 +159,18 @@ def test_one_failing_model_leaves_the_others(show):
     assert page.locator("polyline.dsge-current").count() == 1
 
 
+def test_five_models_fit_a_phone_with_one_column_each(show):
+    models = {f"Economy {k}": MODEL.calibrate(kappa=k / 10) for k in range(1, 6)}
+    overlay = explore(models, {"phi_pi": (0, 3)}, variables=["x"], loss="pi^2 + 0.5*x^2")
+    page = show(overlay, query="?x1.phi_pi=2", **PHONE)
+    cells = page.locator("tbody tr").first.locator("td").all_inner_texts()
+    assert [[float(text) for text in cell.split("was")] for cell in cells] == [
+        [float(f"{model.solve(**values).std()['x']:.3g}") for values in ({"phi_pi": 2}, {})]
+        for model in models.values()
+    ]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
 def test_labels_stay_text(show):
     text = '=1+1 </script><b id="bold">"سلام"</b>'
     model = Model(["x = a*x(-1) + e"], {"a": 0.5}, {"e": 1}, labels={"x": Label("", text, text)})

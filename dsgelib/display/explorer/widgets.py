@@ -137,9 +137,9 @@ class Controls:
             [title, *(std.get(name, float("nan")) for _, std in solved)]
             for name, title in self._scene.titles.items()
         ]
-        rows += [[f"Loss: {self._scene.loss}", *(x.loss for x, _ in solved)]] * bool(
-            self._scene.loss
-        )
+        if loss := self._scene.loss:
+            units = "" if self._scene.scale == 1 else f", before scaling by {self._scene.scale:g}"
+            rows.append([f"Loss: {loss}{units}", *(x.loss for x, _ in solved)])
         table = html_table(
             ["Standard deviation, all shocks", *(x.line.label for x, _ in solved)], rows
         )

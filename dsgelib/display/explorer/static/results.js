@@ -50,7 +50,7 @@
       this.message.replaceChildren(...(error ? [html("p", {}, error)] : messages));
       this.showLegend(lines, current.length > 1);
       this.draw();
-      this.table.replaceChildren(this.moments(lines));
+      this.table.replaceChildren(this.moments(lines, current.length > 1));
     }
 
     showLegend(lines, isOverlay) {
@@ -68,18 +68,26 @@
       this.point(this.period);
     }
 
-    moments(lines) {
-      const { variables, loss } = this.spec;
+    // An overlaid model keeps to one column, with its starting value under the present one.
+    moments(lines, isOverlay) {
+      const { variables, loss, scale } = this.spec;
+      const starts = lines.filter(({ role }) => isOverlay && role === "start");
+      const columns = lines.filter((line) => !starts.includes(line));
       const row = (title, value) => {
-        const cells = lines.map((line) => (line.failure ? "–" : rounded(value(line) ?? NaN)));
-        const head = html("th", { scope: "row" }, ...title);
-        return html("tr", {}, head, ...cells.map((cell) => html("td", { class: "number" }, cell)));
+        const text = (line) => (line.failure ? "–" : rounded(value(line) ?? NaN));
+        const cells = columns.map((line, k) => {
+          const before = starts[k] ? [html("small", {}, `was ${text(starts[k])}`)] : [];
+          return html("td", { class: "number" }, text(line), ...before);
+        });
+        return html("tr", {}, html("th", { scope: "row" }, ...title), ...cells);
       };
       const rows = variables.map(({ name, label }) => row([label], (line) => line.std.get(name)));
-      if (loss) rows.push(row(["Loss ", html("code", {}, loss)], (line) => line.loss));
-      const titles = lines.map(({ label }) => html("th", { scope: "col", class: "number" }, label));
+      const units = scale === 1 ? "" : `, before scaling by ${scale}`;
+      if (loss) rows.push(row(["Loss ", html("code", {}, loss), units], (line) => line.loss));
+      const titles = columns.map(({ label }) => html("th", { scope: "col", class: "number" }, label));
       const head = html("tr", {}, html("th", {}, "Standard deviation, all shocks together"), ...titles);
-      return html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows));
+      const attributes = columns.length > 2 ? { class: "dsge-wide", style: `--columns: ${columns.length}` } : {};
+      return html("table", attributes, html("thead", {}, head), html("tbody", {}, ...rows));
     }
 
     // One row for each line and period, with the setting that gave it.
