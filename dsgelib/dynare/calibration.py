@@ -20,13 +20,15 @@ class Calibration:
         self.assigned = {name for name, _, _ in session.closed_form or ()}
         # An estimated value that the file never sets begins where Dynare would begin it.
         for name, start in self.starts.items():
-            if start is None:
+            doubt = session.priors.by_code.get(name)
+            if start is None and doubt is None:
                 continue
+            first = Value(doubt=doubt) if doubt or start is None else Value(start)
             if self.names.kinds[name] == "parameters":
-                self.values.setdefault(("parameter", name), Value(start))
+                self.values.setdefault(("parameter", name), first)
             elif session.command is None or session.command.word == "estimation":
                 size = session.shocks.deviation(name)
-                self.values["deviation", name] = size if size.number else Value(start)
+                self.values["deviation", name] = size if size.number else first
 
     def stated(self, value: Value, follows_estimates: bool = False) -> float | str:
         """The formula, so that it follows an override, unless Dynare would not follow it."""

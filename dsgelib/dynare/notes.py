@@ -79,7 +79,8 @@ def warning_text(session: Session, model: Model) -> str:
     for key, keyword in FOR_POSTERIOR.items():
         if options.get(key, "0") != "0":
             notes.append(f"For {key}, pass {keyword.format(options[key])} to Posterior.")
-    if free := [name for name in session.priors.starts if name not in session.priors.priors]:
+    free = [name for name in session.priors.starts if name not in session.priors.priors]
+    if free and not session.priors.by_code:
         notes.append(f"With no prior or finite bounds, {listed(free)} will not be estimated.")
     notes = list(dict.fromkeys(notes + session.notes))
     if len(notes) > MAX_NOTES:

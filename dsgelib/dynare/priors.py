@@ -8,8 +8,8 @@ import re
 
 from dsgelib.dynare.source import Span
 from dsgelib.dynare.statements import Statement
-from dsgelib.dynare.workspace import Workspace
-from dsgelib.errors import unknown
+from dsgelib.dynare.workspace import NOT_RUN, Workspace
+from dsgelib.errors import ParseError, unknown
 from dsgelib.model.records import Prior
 
 SHAPES = {
@@ -29,11 +29,12 @@ class Priors:
         self.workspace, self.notes = workspace, notes
         self.priors: dict[str, Prior] = {}
         self.starts: dict[str, float | None] = {}  # of everything estimated, with a prior or not
+        self.by_code: dict[str, ParseError] = {}  # the entries that need MATLAB, and why
 
     def read(self, statement: Statement) -> None:
         options = statement.rest.options()[0]
         if "overwrite" in options:
-            self.priors, self.starts = {}, {}
+            self.priors, self.starts, self.by_code = {}, {}, {}
         if "use_calibration" in options:
             self.priors = {k: dataclasses.replace(v, start=None) for k, v in self.priors.items()}
         for line in statement.body:
@@ -45,12 +46,25 @@ class Priors:
                 name = self.workspace.names.known(target.cut(len("stderr")), "varexo", "var")
             else:
                 name = self.workspace.names.known(target, "parameters")
-            if statement.word == "estimated_params":
-                self._prior(name, fields, line)
-            elif statement.word == "estimated_params_init":
-                self._start(name, self._numbers(fields, line, 1)[0])
-            else:
-                self._bound(name, *self._numbers(fields, line, 2))
+            try:
+                self._entry(statement.word, name, fields, line)
+            except ParseError as error:
+                if NOT_RUN not in str(error):
+                    raise
+                if not self.by_code:
+                    self.notes.append(f"All priors are left out: {line.place} needs MATLAB code.")
+                self.by_code[name] = error
+                self.starts[name] = None
+        if self.by_code:  # the rest alone would give another posterior
+            self.priors = {}
+
+    def _entry(self, block: str, name: str, fields: list[Span], line: Span) -> None:
+        if block == "estimated_params":
+            self._prior(name, fields, line)
+        elif block == "estimated_params_init":
+            self._start(name, self._numbers(fields, line, 1)[0])
+        else:
+            self._bound(name, *self._numbers(fields, line, 2))
 
     def _numbers(self, fields: list[Span], line: Span, most: int) -> list[float | None]:
         if len(fields) > most:

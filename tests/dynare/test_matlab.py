@@ -112,3 +112,20 @@ def test_dynares_default_order_is_reported_for_a_nonlinear_model(read):
 def test_a_block_comment_of_matlabs_is_live_as_in_dynare(read):
     with pytest.warns(DsgeWarning, match="line 6.*does not hide"):
         assert read(values="rho = 0.5;\n%{\nrho = 0.25;\n%}").parameters["rho"] == 0.25
+
+
+BY_CODE = "estimated_params; {}, gamma_pdf, mean_from_mode(0.4), 0.1; {}, gamma_pdf, 1, 1; end;"
+
+
+def test_a_prior_set_by_code_costs_the_priors_and_not_the_model(read):
+    with pytest.warns(DsgeWarning, match="All priors are left out: .*line 10"):
+        model = read(command=BY_CODE.format("rho", "stderr e"))
+    assert (model.parameters["rho"], model._statement.priors) == (0.5, {})
+
+
+@pytest.mark.parametrize(
+    ("unset", "names"), [("values", ("rho", "stderr e")), ("shocks", ("stderr e", "rho"))]
+)
+def test_a_starting_value_set_by_code_is_an_error(read, unset, names):
+    with pytest.raises(DsgeError, match=r"line \d+.*set by code"):
+        read(command=BY_CODE.format(*names), **{unset: ""})
