@@ -17,6 +17,7 @@ from dsgelib.papers.trade_balance.tables import TITLES
 Point = tuple[float, float]
 _BEFORE, _AFTER, _RULE = COLOURS[0], COLOURS[5], COLOURS[2]
 _GAP, _INFLATION, _RATE = "Output gap $x$", r"Inflation $\pi$", "Real exchange rate $q$"
+_SWEPT = {"kappa4": r"$\kappa_4$, response to reserves", "h1": "$h_1$, response to inflation"}
 
 
 def economy() -> Figure:
@@ -41,7 +42,8 @@ def sweeps(tables: Mapping[str, pd.DataFrame], title: str) -> Figure:
     """The rows of the paper's tables along a sweep, without any that is zero throughout."""
     largest = pd.concat(tables.values())[list(TITLES)].max()
     moving = {name: text for name, text in TITLES.items() if largest[name] > 1e-8}
-    made = plot_sweep(tables, moving, title=f"{title}, with all shocks of size 0.01")
+    across = _SWEPT.get(str(next(iter(tables.values())).index.name))
+    made = plot_sweep(tables, moving, title=f"{title}, with all shocks of size 0.01", across=across)
     for panel, name in zip(made.axes, moving, strict=True):
         # Start from zero, and leave the strip below it to the crosses.
         panel.set_ylim(-0.2 * largest[name], 1.08 * largest[name])

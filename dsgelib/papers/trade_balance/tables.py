@@ -41,19 +41,31 @@ def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
 
 def side_by_side(regime: str) -> pd.DataFrame:
     """The printed table beside those of the two main readings, ready to show."""
-    readings = {"Baseline": "baseline", "Re-derived": "rederived"}
-    sources = {"Paper": _printed_text(regime)}
-    sources |= {source: computed(regime, reading) for source, reading in readings.items()}
+    sources = {
+        "Paper": _printed_text(regime),
+        "Baseline": computed(regime),
+        "Re-derived": computed(regime, "rederived"),
+    }
     columns = {}
     for source, table in sources.items():
         ends = table if source == "Paper" else table.map("{:.4f}".format)
         columns[source] = ends["smallest"] + "–" + ends["largest"]
         columns[f"{source}, %"] = table["spread"].astype(float).round()
-    shown = pd.DataFrame(columns).rename(TITLES)
-    for source, reading in readings.items():
-        solved = len(volatilities(Setting(PAPER, reading), regime, "nx"))
-        shown.loc["Points that solve", source] = f"{solved} of {len(SWEEPS[regime].values)}"
-    return shown
+    return pd.DataFrame(columns).rename(TITLES)
+
+
+def caption(regime: str) -> str:
+    """For `side_by_side`, with the number of points on which its ranges rest."""
+    PAPER.model(regime)
+    sweep = SWEEPS[regime]
+    baseline, rederived = (
+        len(volatilities(Setting(PAPER, reading), regime, "nx"))
+        for reading in ("baseline", "rederived")
+    )
+    return (
+        f"Table {sweep.table}: range of volatility, and spread in %. Of {len(sweep.values)} "
+        f"points, {baseline} solve in the baseline and {rederived} in the re-derived reading"
+    )
 
 
 def calmest(*readings: str) -> pd.DataFrame:
