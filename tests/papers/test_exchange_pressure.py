@@ -146,12 +146,12 @@ def test_the_ranking_of_the_rules_does_not_rest_on_our_assumed_values():
         assert (first < second)[TABLE_3].all(), values
 
 
-def test_every_claim_has_a_check_and_only_the_means_are_untestable():
+def test_every_claim_has_a_check_and_only_means_and_undated_convergence_are_untestable():
     card = papers.scorecard(NAME)
     assert card["id"].tolist() == [f"EP-{n:02}" for n in range(1, 108)]
     assert set(PAPER.checks) == set(card["id"])
     is_mean = card["statement"].str.startswith("Mean")
-    assert ((card["verdict"] == "untestable") == is_mean).all()
+    assert ((card["verdict"] == "untestable") == (is_mean | (card["id"] == "EP-50"))).all()
 
 
 def test_each_check_measures_the_variable_and_shock_of_its_claim():
