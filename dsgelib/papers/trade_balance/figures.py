@@ -17,7 +17,7 @@ from dsgelib.papers.trade_balance.tables import TITLES
 Point = tuple[float, float]
 _BEFORE, _AFTER, _RULE = COLOURS[0], COLOURS[5], COLOURS[2]
 _GAP, _INFLATION, _RATE = "Output gap $x$", r"Inflation $\pi$", "Real exchange rate $q$"
-_SWEPT = {"kappa4": r"$\kappa_4$, response to reserves", "h1": "$h_1$, response to inflation"}
+_SWEPT = {"kappa4": "κ₄, response to reserves", "h1": "h₁, response to inflation"}
 
 
 def economy() -> Figure:
