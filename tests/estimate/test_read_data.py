@@ -209,7 +209,6 @@ def changed(row, text):
         ([*lines(), ",1,2"], r"row 8.*no date.*skip_rows=\[8\]", {"skip_rows": 8}),
         (lines([f"{y - 1300}Q{q}" for y, q in SOLAR]), "row 2.*calendar=", {"calendar": "solar"}),
         ([row.split(",", 1)[1] for row in lines()], "row 2.*start=", {"start": "1369Q1"}),
-        (changed(3, "1369Q2,267498.5,2.25,7"), "row 3.*columns=", {"columns": ["gdp", "rate"]}),
     ],
 )
 def test_an_ambiguous_file_names_the_row_and_the_option_that_settles_it(
@@ -311,3 +310,18 @@ def test_a_published_persian_table():
     frame = read_data(path, frequency="quarterly", missing=0)
     assert (str(frame.index[0]), str(frame.index[-1])) == ("2021Q2", "2023Q2")
     assert frame.iloc[0, 0] == 66.1 and frame.count().tolist() == [9, 7, 7, 7, 7]
+
+
+@pytest.mark.parametrize("line", ["1369Q3,3.125,7", "1369Q3,234,095,3.125,"])
+def test_a_line_whose_cells_may_have_slipped_gets_a_warning(read, line):
+    rows = ["period,gdp,rate,oil", *(f"{row},7" for row in lines()[1:])]
+    rows[3] = line
+    with pytest.raises(DsgeWarning, match="cells in row 4, and 4 in most"):
+        read(rows)
+
+
+def test_a_number_under_no_name_is_refused_until_the_series_are_named(read, tmp_path):
+    with pytest.raises(DataError, match=r"row 3.*columns="):
+        read(changed(3, "1369Q2,267498.5,2.25,7"))
+    with pytest.warns(DsgeWarning, match="4 cells in row 3"):
+        same(read_data(tmp_path / "data.csv", columns=["gdp", "rate"]))

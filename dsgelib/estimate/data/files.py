@@ -45,6 +45,7 @@ class Sheet:
     name: str
     rows: list[list[Cell]]
     separator: str = ""
+    widths: tuple[int, ...] = ()  # of a text file: how many cells each line has
 
 
 def clean(text: str) -> str:
@@ -128,7 +129,8 @@ def _delimited(text: str) -> Sheet:
             rows.append([clean(cell) for cell in row])
     except csv.Error as error:
         raise DataError(f"Row {len(rows) + 1} cannot be split into cells: {error}.") from None
-    return Sheet("", _rectangle(rows), separator)
+    widths = tuple(map(len, rows))
+    return Sheet("", _rectangle(rows), separator, widths)
 
 
 def _holds_rows(cell: str, separator: str) -> bool:

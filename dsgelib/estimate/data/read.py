@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 import os
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dsgelib.errors import DataError, DsgeWarning, listed, unknown
+from dsgelib.errors import DataError, listed, unknown
 from dsgelib.estimate.data import layout
+from dsgelib.estimate.data.doubts import warn_of_rows, warn_of_unread, warn_of_zeros
 from dsgelib.estimate.data.files import Cell, Sheet, clean, read_sheets
 from dsgelib.estimate.data.layout import Table
 from dsgelib.estimate.data.numbers import MISSING, decimal_mark, readings
@@ -22,8 +22,6 @@ from dsgelib.estimate.data.periods import Date, as_text, read_column
 if TYPE_CHECKING:
     import pandas as pd
 
-_LONG_GAP = 5  # years
-_SOLAR_BOUNDARY = re.compile(r"(19|20)\d\d[-/](0?[369]|12)[-/](19|2[0-3])\b")
 _CHOICES = {
     "frequency": ("quarterly", "annual"),
     "calendar": ("solar", "gregorian"),
@@ -98,6 +96,7 @@ def read_data(
         values = _series(table, dated, names, _several("columns", columns, str), absent, decimal)
     except DataError as error:
         raise DataError(f"{Path(path).name or path}: {error}") from None
+    warn_of_rows(table, dated)
     return _frame(list(dated), values)
 
 
@@ -195,33 +194,7 @@ def _one_row_each(
             )
         if date not in kept or repeated == "last":
             kept[date] = row
-    kept = dict(sorted(kept.items()))
-    if doubt := _doubt_about_dates(table, kept):
-        warnings.warn(doubt, DsgeWarning, stacklevel=3)
-    return kept
-
-
-def _doubt_about_dates(table: Table, dated: dict[Date, int]) -> str | None:
-    rows = list(dated.values())
-    shuffled = rows not in (sorted(rows), sorted(rows, reverse=True))
-    gaps = [
-        (after.year - before.year, dated[before], dated[after])
-        for before, after in pairwise(dated)
-        if after.ordinal - before.ordinal > 1
-    ]
-    if gaps and (shuffled or max(gaps)[0] > _LONG_GAP):
-        _, one, other = max(gaps)
-        return (
-            f"No period lies between {table.labels[one]!r} in {table.place(one)} and "
-            f"{table.labels[other]!r} in {table.place(other)}. Is a date mistyped?"
-        )
-    if all(_SOLAR_BOUNDARY.match(table.labels[row]) for row in rows):
-        return (
-            f"{table.labels[rows[0]]!r} in {table.place(rows[0])} is read as {next(iter(dated))}, "
-            "the period that holds that day. If the days mark Solar Hijri periods, the dates may "
-            "be one period off: write them like 1369Q1."
-        )
-    return None
+    return dict(sorted(kept.items()))
 
 
 def _series(
@@ -248,7 +221,7 @@ def _series(
     ]
     layout.check_one_header(table, rows, chosen)
     if not wanted:
-        _warn_of_unread({names[at]: cells[at] for at in cells if names[at] and at not in chosen})
+        warn_of_unread({names[at]: cells[at] for at in cells if names[at] and at not in chosen})
     found: dict[str, list[float]] = {}
     for at in chosen:
         name, column = names[at], cells[at]
@@ -270,7 +243,7 @@ def _series(
         found[name] = [math.nan if value in absent else value for value in values]
     if not found:
         raise DataError("The table has dates but no numbers beside them.")
-    _warn_of_zeros(found)
+    warn_of_zeros(found)
     return {name: found[name] for name in wanted or found}
 
 
@@ -305,30 +278,6 @@ def _number(table: Table, row: int, name: str, cell: Cell, mark: str | None, fir
         f"In {table.place(row)}, {name!r} has {text!r}, which is {found['.']:g} with "
         f"decimal='.' and {found[',']:g} with decimal=','. Pass one of them."
     )
-
-
-def _warn_of_unread(columns: dict[str, list[Cell]]) -> None:
-    """Remarks go without a word, but not what may be numbers in an unknown form."""
-    for name, column in columns.items():
-        texts = {as_text(cell) for cell in column} - {""}
-        if len(texts) > 1 and all(re.search("[0-9]", text) for text in texts):
-            message = (
-                f"Left out {name!r}, whose cells, such as {min(texts)[:60]!r}, are not numbers."
-            )
-            warnings.warn(f"{message} To confirm, pass columns=.", DsgeWarning, stacklevel=4)
-
-
-def _warn_of_zeros(series: dict[str, list[float]]) -> None:
-    """Statistical tables often print 0 for figures that are not out yet."""
-    suspects = []
-    for name, column in series.items():
-        values = [value for value in column if not math.isnan(value)]
-        before = values[: values.index(0)] if 0 in values else []
-        if len(set(before)) > 1 and min(before) > 10 and not any(values[len(before) :]):
-            suspects.append(repr(name))
-    if suspects:
-        message = f"These series end in zeros: {listed(suspects, 3)}."
-        warnings.warn(f"{message} If 0 means missing, pass missing=0.", DsgeWarning, stacklevel=4)
 
 
 def _frame(dates: list[Date], values: dict[str, list[float]]) -> pd.DataFrame:
