@@ -37,7 +37,7 @@ def shown(value: float) -> str:
     if math.isnan(value):
         return "undefined"
     if math.isinf(value):
-        return "never"
+        return "infinite"
     return "0" if abs(value) < 1e-14 else f"{float(f'{value:.3g}'):g}"
 
 

@@ -8,7 +8,7 @@ import pytest
 import dsgelib
 from dsgelib import papers
 from dsgelib.papers.trade_balance import PAPER, tables
-from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread
+from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread, volatilities
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.scorecard import score
 
@@ -173,3 +173,10 @@ def test_tables_name_a_misspelt_regime():
     for table in (tables.printed, tables.computed):
         with pytest.raises(dsgelib.DsgeError, match="Did you mean 'float'"):
             table("flaot")
+
+
+def test_a_unit_root_at_one_point_does_not_hide_the_rest_of_a_sweep():
+    setting = Setting(papers.get("trade_balance"), "accounts")
+    assert np.isnan(setting.solve("managed", kappa4=0.6).std()["nx"])
+    found = volatilities(setting, "managed", "nx")
+    assert found.max() == np.inf and 0 < found.min() < np.inf

@@ -58,10 +58,11 @@ def _solved_points(setting: Setting, regime: str) -> np.ndarray:
             rows.append(np.sqrt(solution._variances(None, None)[columns]))
     if not rows:
         raise SolutionError(f"No point of the sweep solves in the regime {regime!r}.", kind)
-    return np.where(np.array(rows) < ZERO, 0, rows)
+    # A unit root's NaN is an unbounded volatility: it must not hide the other points' minimum.
+    return np.where(np.array(rows) < ZERO, 0, np.nan_to_num(rows, nan=np.inf))
 
 
 def spread(regime: str, smallest: float, largest: float) -> float:
     """The range in per cent: of the smallest value in Table 6, and of the largest in the others."""
     base = smallest if regime == "float" else largest
-    return round(100 * (largest - smallest) / base, 4) if base else math.nan
+    return round(100 * (largest - smallest) / base, 4) if 0 < base < math.inf else math.nan
