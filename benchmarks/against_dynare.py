@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import compileall
 import shutil
-import statistics
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -23,7 +22,7 @@ from dsgelib.solve import first_order
 QUARTERS, OBSERVED = 200, 5
 # Successive calls move one parameter by these shares, so that neither side can reuse an answer.
 MOVES = (1.0, 0.98, 0.96, 0.99, 0.97)
-PROCESSES = 3
+PROCESSES = 5
 OCTAVE_TIMER = f"""
 function seconds = per_call(call)
   call(0); times = []; count = 0;
@@ -32,7 +31,7 @@ function seconds = per_call(call)
     while cputime - start < {BATCH_SECONDS}, call(++count); end
     times(end + 1) = (cputime - start) / (count - first);
   end
-  seconds = median(times);
+  seconds = min(times);
 end
 function M = moved(M, at, k)
   moves = {list(MOVES)}; M.params(at) *= moves(mod(k, numel(moves)) + 1);
@@ -194,7 +193,7 @@ def new_process(case: Case) -> dict[str, str]:
             (file := Path(scratch, "timed_model.mod")).write_text(case.model.to_mod(), "utf-8")
             ours.append(process([sys.executable, "-c", RESPONSES, file], file.parent)[0])
             theirs.append(octave("dynare timed_model.mod nograph", file.parent)[0])
-    mine, dynares = statistics.median(ours), statistics.median(theirs)
+    mine, dynares = min(ours), min(theirs)
     return {
         "Model": case.title,
         "dsgelib, s": figure(mine),

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import statistics
 import subprocess
 import time
 from collections.abc import Callable, Sequence
@@ -11,12 +10,12 @@ from pathlib import Path
 
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
-BATCHES = 5
+BATCHES = 15
 BATCH_SECONDS = 0.1
 
 
 def per_call(call: Callable[[int], object]) -> float:
-    """Seconds for `call(k)`, with k counting up: the median over batches, after one to warm up."""
+    """Seconds for `call(k)`, with k counting up, in the quickest batch: noise only ever adds."""
     call(0)
     times, count = [], 0
     for _ in range(BATCHES):
@@ -24,7 +23,7 @@ def per_call(call: Callable[[int], object]) -> float:
         while (spent := time.process_time() - start) < BATCH_SECONDS:
             call(count := count + 1)
         times.append(spent / (count - first))
-    return statistics.median(times)
+    return min(times)
 
 
 def process(command: Sequence[str | Path], folder: Path) -> tuple[float, float]:
