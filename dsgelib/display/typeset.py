@@ -6,12 +6,14 @@ import html
 import re
 
 from dsgelib.display.tables import Shown, code, folded
-from dsgelib.language.printing import dated_tex, tex_terms, to_tex
-from dsgelib.language.syntax import parse_expression
+from dsgelib.language.printing import TexNamer, dated_tex, tex_terms, to_tex
+from dsgelib.language.syntax import Node, Operation, parse_expression
 from dsgelib.model.model import Model
 
 # Roughly how many symbols fit on one line of the page.
 _LINE = 52
+# A product that is wider than this leaves no room for the left side.
+_PRODUCT = 42
 
 
 def name_tex(model: Model, name: str, shift: int | None = 0, expected: bool = True) -> str:
@@ -29,6 +31,20 @@ def _width(tex: str) -> float:
     return (len(re.sub(r"[{}_^ ]", "", tex)) - 0.35 * scripts + 1) * (0.75 if fraction else 1)
 
 
+def _pieces(tree: Node, namer: TexNamer) -> list[str]:
+    """The parts between which a line may break: terms, or those inside a long a*(b + c)."""
+    terms = tex_terms(tree, namer)
+    if not isinstance(tree, Operation) or len(terms) > 1 or _width(terms[0]) <= _PRODUCT:
+        return terms
+    inside = tex_terms(tree.operands[-1], namer)
+    bracket = rf"\left({' '.join(inside)}\right)"
+    if len(inside) == 1 or not terms[0].endswith(bracket):
+        return terms
+    # \left and \right cannot be on different lines.
+    first, *middle, last = inside
+    return [rf"{terms[0].removesuffix(bracket)}\Bigl({first}", *middle, rf"{last}\Bigr)"]
+
+
 def equation_tex(model: Model, name: str) -> str:
     """The equation's TeX, broken between terms if it is long."""
     tree = model._symbolic.trees[name]
@@ -38,7 +54,7 @@ def equation_tex(model: Model, name: str) -> str:
     def namer(found: str, shift: int | None) -> str:
         return name_tex(model, found, shift, expected=is_linear)
 
-    left, (first, *rest) = tex_terms(tree.left, namer), tex_terms(tree.right, namer)
+    left, (first, *rest) = tex_terms(tree.left, namer), _pieces(tree.right, namer)
     lines, used = [[left[0]]], _width(left[0])
     for term in [*left[1:], f"= {first}", *rest]:
         if used + _width(term) > _LINE:
