@@ -13,6 +13,7 @@ from dsgelib.replicate.measures import Setting
 
 TITLES = {name: capitalised(LABELS[name].meaning) for name in ROWS}
 _COLUMNS = ["smallest", "largest", "spread"]
+_DASH = "–\N{WORD JOINER}"  # a browser would break the line after a plain dash
 
 
 def _printed_text(regime: str) -> pd.DataFrame:
@@ -49,7 +50,7 @@ def side_by_side(regime: str) -> pd.DataFrame:
     columns = {}
     for source, table in sources.items():
         ends = table if source == "Paper" else table.map("{:.4f}".format)
-        columns[source] = ends["smallest"] + "–" + ends["largest"]
+        columns[source] = ends["smallest"] + _DASH + ends["largest"]
         columns[f"{source}, %"] = table["spread"].astype(float).round()
     return pd.DataFrame(columns).rename(TITLES)
 
