@@ -57,7 +57,7 @@ ERRATA = (
     ),
     Erratum(
         "Tables 2, 4",
-        "Inflation of 20% looks yearly, and depreciation of 2.3% quarterly.",
+        "Inflation of 20% looks yearly, and capital's depreciation of 2.3% quarterly.",
         "Both, as printed. Time is counted in periods.",
         "The ratio of oil revenue to reserves fits eq. 59 only with 20% in each period.",
     ),
