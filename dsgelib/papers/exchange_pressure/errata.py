@@ -60,7 +60,8 @@ ERRATA = (
     ),
     Erratum(
         "Money rule, Table 2 and eq. 74 (labelled 56)",
-        "Two sets of coefficients: $(-1.64, -1.62, -1.5)$ and $(-1.4, -2.34, -1.4)$",
+        "Two sets of coefficients on inflation, output and pressure: $(-1.64, -1.62, -1.5)$ and "
+        "$(-1.4, -2.34, -1.4)$",
         "The second",
         "It stands beside the results. Reading `table_2` has the first.",
     ),
