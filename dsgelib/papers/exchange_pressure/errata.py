@@ -82,8 +82,9 @@ ERRATA = (
         "CPI, eq. 29 (labelled 22)",
         r"$\alpha_c$ on home inflation and $1-\alpha_c$ on import inflation",
         "The weights change places, and apply to price levels",
-        r"$\alpha_c$ is the share of imports. The weights sum to 1.003, so the form in inflation "
-        "rates lets prices drift away from their own index. Reading `printed_cpi`.",
+        r"$\alpha_c$ is the share of imports. With their factors $\gamma^{1-\eta_c}$ the weights "
+        "sum to 1.003, so the form in inflation rates lets prices drift away from their own "
+        "index. Reading `printed_cpi`.",
     ),
     Erratum(
         "Import prices, eqs. 46 and 51 (labelled 46 and 36)",

@@ -39,7 +39,7 @@ def _ratio_with_consistent_shares() -> float:
 ANSWERS = {
     "1": Answer(
         _share_borne_by_reserves,
-        hint=r"Reserves start from zero, so on impact $\Delta fr$ equals $fr$. Give a fraction.",
+        hint=r"Reserves start from zero, so on impact $\Delta fr$ equals $fr$. Give a decimal.",
     ),
     "3": Answer(
         _best_coefficient,
