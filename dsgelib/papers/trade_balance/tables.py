@@ -47,12 +47,12 @@ def side_by_side(regime: str) -> pd.DataFrame:
         "Baseline": computed(regime),
         "Re-derived": computed(regime, "rederived"),
     }
-    columns = {}
+    columns = []
     for source, table in sources.items():
         ends = table if source == "Paper" else table.map("{:.4f}".format)
-        columns[source] = ends["smallest"] + _DASH + ends["largest"]
-        columns[f"{source}, %"] = table["spread"].astype(float).round()
-    return pd.DataFrame(columns).rename(TITLES)
+        columns.append((ends["smallest"] + _DASH + ends["largest"]).rename(source))
+        columns.append(table["spread"].astype(float).round().rename("Spread"))
+    return pd.concat(columns, axis=1).rename(TITLES)
 
 
 def caption(regime: str) -> str:
