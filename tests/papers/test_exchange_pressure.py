@@ -155,7 +155,7 @@ def test_every_claim_has_a_check_and_only_means_and_undated_convergence_are_unte
 
 
 def test_each_check_measures_the_variable_and_shock_of_its_claim():
-    shocks = {"fx": "e_de", "oil": "e_oil", "money": "e_v"}
+    shocks = {"depreciation": "e_de", "oil": "e_oil", "money": "e_v"}
     renamed = {"r_real": "r", "p_c": "pi_c"}
     setting = Setting(PAPER)
     for claim in PAPER.claims:
@@ -164,9 +164,9 @@ def test_each_check_measures_the_variable_and_shock_of_its_claim():
             continue
         for name in claim.variable.replace(" vs", "").replace(";", "").split():
             assert f" {renamed.get(name, name)} (" in outcome.evidence, claim.id
-        assert shocks.get(claim.experiment.split("_")[0], "s.d.") in outcome.evidence, claim.id
-        assert ("rule2" in claim.experiment) == ("exchange_rate" in outcome.evidence), claim.id
-        assert ("rule1" in claim.experiment) == ("pressure" in outcome.evidence), claim.id
+        assert shocks.get(claim.experiment.split()[0], "s.d.") in outcome.evidence, claim.id
+        assert ("rule 2" in claim.experiment) == ("exchange_rate" in outcome.evidence), claim.id
+        assert ("rule 1" in claim.experiment) == ("pressure" in outcome.evidence), claim.id
 
 
 def test_the_headline_fails_when_the_rules_swap_coefficients():
