@@ -140,16 +140,17 @@ def fitted_settings(paper: Paper, searches: Sequence[Nearest]) -> Shown:
     claims, baseline = {claim.id: claim for claim in paper.claims}, Setting(paper)
     rows = []
     for found in searches:
-        fitted = Setting(paper, found.reading or BASELINE, found.values)
-        what, evidence = Markup(f"All {len(found.claims)} testable headlines at once"), ["", ""]
+        what = f"All {len(found.claims)} testable headlines at once"
+        words = f"<b>{_setting_words(paper, found)}</b>"
         if len(found.claims) == 1:
             claim = claims[found.claims[0]]
-            what = Markup(f"{claim_id(claim.id)}: {escaped(claim.statement)}")
-            evidence = [escaped(judge(setting, claim).evidence) for setting in (baseline, fitted)]
-        details = f"<i>Baseline:</i> {evidence[0]}"
-        details += f"<br><i>Fitted:</i> {evidence[1]}" * bool(found.reading)
-        words = f"<b>{_setting_words(paper, found)}</b>"
-        rows.append([what, Markup(words + _evidence(details) * bool(evidence[0]))])
+            what = f"{claim_id(claim.id)}: {escaped(claim.statement)}"
+            details = f"<i>Baseline:</i> {escaped(judge(baseline, claim).evidence)}"
+            if found.reading:
+                fitted = Setting(paper, found.reading, found.values)
+                details += f"<br><i>Fitted:</i> {escaped(judge(fitted, claim).evidence)}"
+            words += _evidence(details)
+        rows.append([Markup(what), Markup(words)])
     table = html_table(["Not reproduced", "Nearest setting, fitted to the claim"], rows)
     return Shown(table, f"<{len(rows)} searches>")
 

@@ -21,10 +21,10 @@ from dsgelib.dynare.source import Span
 from dsgelib.dynare.statements import ON_THE_FLY, Statement
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import MAX_SHIFT, Call, Equation, Name, Node, Number, names_in
+from dsgelib.model.symbolic import MAX_EXPANDED_NAMES
 
 MAX_OPERATOR_DEPTH = 6
 MAX_WRITTEN_OUT = 20_000
-MAX_NAMES_IN_LOCAL = 200_000
 OPERATOR = re.compile(r"\b(?:diff|expectation\s*\(\s*([-+]?)\s*([0-9]{1,3})\s*\))\s*(?=\()", re.I)
 
 
@@ -65,8 +65,8 @@ class Equations:
                 raise line.error(f"{name!r} is already declared, so it cannot be a # local.")
             tree = self.definitions[name] = self.expression(right)
             self._sizes[name] = sum(self._sizes.get(used.name, 1) for used in names_in(tree))
-            if self._sizes[name] > MAX_NAMES_IN_LOCAL:
-                raise line.error(f"written out, this has more than {MAX_NAMES_IN_LOCAL:,} names.")
+            if self._sizes[name] > MAX_EXPANDED_NAMES:
+                raise line.error(f"written out, this has more than {MAX_EXPANDED_NAMES:,} names.")
             self._known[name] = None
             return
         tags, text = line.options() if line.text.startswith("[") else ({}, line)

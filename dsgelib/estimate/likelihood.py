@@ -70,9 +70,6 @@ class Likelihood:
         ]
         solution = solve(self.model, overrides, explain)
         stationary, factor, rows = solution._stationary, solution._factor, self._rows
-        if factor.max(initial=0) > 1e100:
-            name = self.model.shocks[int(factor.max(axis=1).argmax())]
-            raise LikelihoodError(f"The shock {name!r} is so large that it overflows.", "overflow")
         if stationary.drifting[rows].any():
             name = self.observables[int(stationary.drifting[rows].argmax())]
             raise LikelihoodError(

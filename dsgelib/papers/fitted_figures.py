@@ -10,10 +10,13 @@ import pandas as pd
 from dsgelib import papers
 from dsgelib.display.plots import plot_irfs
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
+from dsgelib.display.tables import number_cell
 from dsgelib.papers import survey
 from dsgelib.papers.balance_of_payments.checks import loss, loss_share
 from dsgelib.papers.exchange_pressure.checks import FIGURE_3
-from dsgelib.papers.trade_balance.sweeps import OUTCOMES, volatilities
+from dsgelib.papers.trade_balance.checks import smallest
+from dsgelib.papers.trade_balance.sweeps import OUTCOMES, SWEEPS
+from dsgelib.papers.trade_balance.tables import TITLES
 from dsgelib.replicate.measures import Response, Setting
 
 _HATCHES = ("", "////", "....")
@@ -54,7 +57,7 @@ def _bars(
             places = np.arange(rows) + height * (k - (columns - 1) / 2)
             look = {"color": COLOURS[k], "hatch": _HATCHES[k], "edgecolor": "white"}
             drawn = panel.barh(places, column, height, label=name, linewidth=0, **look)
-            numbers = [f"{float(f'{x:.3g}'):g}" for x in column]
+            numbers = [number_cell(x) for x in column]
             panel.bar_label(drawn, numbers, padding=3, size=8, bbox=_PLAIN_BOX)
         panel.set_title(label, fontsize=10)
         panel.set_yticks(range(rows), table.index)
@@ -117,13 +120,10 @@ def plot_fiscal_oil(title: str) -> Figure:
 
 def managed_over_best_rival(setting: Setting) -> pd.DataFrame:
     """Each regime at the point of its sweep where that variable is calmest."""
-
-    def calmest(regime: str, name: str) -> float:
-        return float(volatilities(setting, regime, name).min())
-
-    ratios = [calmest("managed", x) / min(calmest("peg", x), calmest("float", x)) for x in OUTCOMES]
-    names = ["Trade balance", "Output gap", "Inflation", "Real exchange rate", "Foreign assets"]
-    return pd.DataFrame({"ratio": ratios}, names)
+    calmest = pd.DataFrame(
+        {name: {TITLES[x]: smallest(name, x).of(setting) for x in OUTCOMES} for name in SWEEPS}
+    )
+    return (calmest["managed"] / calmest[["peg", "float"]].min(axis=1)).to_frame("ratio")
 
 
 def plot_regimes(title: str) -> Figure:

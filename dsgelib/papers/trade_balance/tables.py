@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
 import pandas as pd
 
 from dsgelib.display.plots import capitalised
@@ -29,14 +28,11 @@ def printed(regime: str) -> pd.DataFrame:
 
 
 def computed(regime: str, reading: str = "baseline") -> pd.DataFrame:
-    """The same table from the model, over the points of the sweep that solve.
-
-    A point with a unit root has no finite volatility: it hides the largest, but not the smallest.
-    """
+    """The same table from the model, over the points of the sweep that solve."""
     PAPER.model(regime, reading)
     setting = Setting(PAPER, reading)
     columns = [volatilities(setting, regime, name) for name in ROWS]
-    rows = [(np.nanmin(sd), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
+    rows = [(sd.min(), sd.max(), spread(regime, sd.min(), sd.max())) for sd in columns]
     return pd.DataFrame(rows, list(ROWS), _COLUMNS)
 
 
