@@ -61,18 +61,19 @@ def book(_: list[str]) -> None:
 
 
 def test(arguments: list[str]) -> None:
-    """run the tests, then compare every chapter with its stored outputs; or pytest ARGUMENTS"""
+    """run the tests and compare every chapter with its stored outputs; or pytest ARGUMENTS"""
     install(DEVELOPER)
-    run(PYTHON, "-m", "pytest", *arguments)
-    if not arguments:
-        run(PYTHON, "-m", "pytest", "--nbval", "--nbval-current-env", *notebooks())
+    parallel = "--numprocesses=logical", "--maxprocesses=4", "--dist=loadgroup"
+    everything = [*parallel, "--nbval", "--nbval-current-env", "tests", "dsgelib", *notebooks()]
+    run(PYTHON, "-m", "pytest", *(arguments or everything))
 
 
 def lint(_: list[str]) -> None:
-    """check the Python with ruff and mypy, and the JavaScript with oxlint"""
+    """check the Python with ruff, mypy and import-linter, and the JavaScript with oxlint"""
     install(DEVELOPER)
     run(PYTHON, "-m", "ruff", "check", ".")
     run(PYTHON, "-m", "mypy")
+    run(BIN / "lint-imports", "--no-cache")
     run(BIN / "oxlint", "--deny-warnings", "dsgelib", "book/_static")
 
 

@@ -17,7 +17,7 @@ from sphinx.config import Config
 
 import dsgelib
 
-EXPLORER = Path(dsgelib.__file__).parent / "display" / "explorer" / "static"
+EXPLORER = Path(dsgelib.__file__).parent / "explorer" / "static"
 SCRIPTS = json.loads((EXPLORER / "order.json").read_text())  # each needs only those before it
 REMOTE = re.compile(
     r"(?:\w+://)?(?:[^@/]+@)?(github\.com|gitlab\.com)(?::\d+/|[:/])([\w.-]+/[\w.-]+?)(?:\.git)?/?"

@@ -17,6 +17,8 @@ from scipy.linalg import lapack
 import dsgelib
 from benchmarks.timing import BATCH_SECONDS, BATCHES, figure, per_call, print_table, process
 from dsgelib import Model, Posterior, Prior, papers
+from dsgelib.core.solving import timing_of
+from dsgelib.dynare.writer import Writer
 from dsgelib.solve import first_order
 
 QUARTERS, OBSERVED = 200, 5
@@ -59,7 +61,7 @@ def cases() -> list[Case]:
     for paper in map(papers.get, papers.NAMES):
         for number, regime in enumerate(paper.regimes):
             model = paper.model(regime)
-            if not number or model._statement.planner:
+            if not number or model.statement.planner:
                 parameter = next(name for name in paper.sliders if model.parameters.get(name))
                 found.append(Case(paper.name + f", {regime}" * bool(number), model, parameter))
     return found
@@ -90,9 +92,9 @@ def agree(case: Case, ours: Any, theirs: Any, tolerance: float) -> str:
 
 def qz_floor(model: Model) -> tuple[int, float, float]:
     """The reduced pencil's size, and LAPACK's time for its ordered QZ: as usual, and inverted."""
-    timing = first_order.Timing(model._system.names, model._system.pattern)
+    timing = timing_of(model.compiled.layout)
     now, following = first_order.reduced_pencil(
-        first_order.equilibrate(model._linearise({}).matrix)[0], timing
+        first_order.equilibrate(model.compiled.linearise({}).matrix)[0], timing
     )
 
     def is_stable(real: float, imaginary: float, denominator: float) -> bool:
@@ -103,7 +105,7 @@ def qz_floor(model: Model) -> tuple[int, float, float]:
 
 
 def resolve(case: Case) -> dict[str, str]:
-    model, planner = case.model, case.model._statement.planner
+    model, planner = case.model, case.model.statement.planner
     solver = "discretionary_policy_1(options_.instruments, " if planner else "resol(0, "
     theirs = in_dynare(
         {"timed_model.mod": model.to_mod()},
@@ -131,21 +133,19 @@ def resolve(case: Case) -> dict[str, str]:
 
 
 def exported_name(case: Case) -> str:
-    from dsgelib.dynare.writer import _Writer
-
-    return _Writer(case.model).name(case.parameter)
+    return Writer(case.model.compiled).name(case.parameter)
 
 
 def with_data(case: Case, quarters: int = QUARTERS) -> tuple[Model, Any]:
     """The model with priors and observables, and a sample from it with measurement error."""
     model, value = case.model, case.model.parameters[case.parameter]
     sample = model.solve().simulate(quarters, seed=1)
-    names = list(model._statement.observables or sample.columns[sample.std() > 1e-6])[:OBSERVED]
+    names = list(model.statement.observables or sample.columns[sample.std() > 1e-6])[:OBSERVED]
     errors = 0.1 * sample[names].std()
     noise = np.random.default_rng(1).standard_normal((quarters, len(names))) * errors.to_numpy()
-    priors = model._statement.priors | {case.parameter: Prior("normal", value, abs(value))}
-    known = {"priors": priors, "observables": names, "measurement_errors": dict(errors)}
-    return model.extend(**known), sample[names] + model.steady_state()[names] + noise
+    priors = {**model.statement.priors, case.parameter: Prior("normal", value, abs(value))}
+    model = model.extend(priors=priors, observables=names, measurement_errors=dict(errors))
+    return model, sample[names] + model.steady_state()[names] + noise
 
 
 def density(case: Case) -> dict[str, str]:
@@ -166,9 +166,9 @@ def density(case: Case) -> dict[str, str]:
         at = find(strcmp(bayestopt_.name, '{exported_name(case)}'));
         x.params = get_all_parameters(estim_params_, M_);
         x.params(at) = {case.override(0)[case.parameter]!r};
-        height = @(k) -dsge_likelihood(moved(x, at, k).params, dataset_, dataset_info, ...
+        log_density = @(k) -dsge_likelihood(moved(x, at, k).params, dataset_, dataset_info, ...
                                        options_, M_, estim_params_, bayestopt_, bounds, oo_);
-        out.seconds = per_call(height); out.height = height(1);
+        out.seconds = per_call(log_density); out.log_density = log_density(1);
         out.names = bayestopt_.name; out.values = x.params;""",
     )
     # Dynare starts every estimated value at its prior mean.
@@ -182,7 +182,7 @@ def density(case: Case) -> dict[str, str]:
         "dsgelib, ms": figure(1e3 * ours),
         "Dynare, ms": figure(1e3 * theirs["seconds"]),
         "Times as fast": figure(theirs["seconds"] / ours),
-        "Gap": agree(case, posterior.log_density(**overrides[1]), theirs["height"], 1e-6),
+        "Gap": agree(case, posterior.log_density(**overrides[1]), theirs["log_density"], 1e-6),
     }
 
 
@@ -207,7 +207,7 @@ def solving() -> None:
 
 
 def estimating() -> None:
-    rows = [density(case) for case in cases() if not case.model._statement.planner]
+    rows = [density(case) for case in cases() if not case.model.statement.planner]
     print_table(f"posterior.log_density(**overrides): {OBSERVED} series, {QUARTERS} periods", rows)
 
 

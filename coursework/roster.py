@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from coursework import CourseError
+from dsgelib.data.files import Cell, Sheet, clean, read_sheets
 from dsgelib.errors import DataError, listed, unknown
-from dsgelib.estimate.data.files import Cell, Sheet, clean, read_sheets
 
 # Headings, from the most to the least telling.
 _PERSIAN_ID = ("شماره دانشجویی", "شماره دانشجو", "کد دانشجویی", "کد دانشجو", "شناسه دانشجو")

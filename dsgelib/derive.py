@@ -14,16 +14,21 @@ from __future__ import annotations
 
 import random
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import sympy
 
-from dsgelib.display.typeset import Confirmation
-from dsgelib.errors import ModelError, unknown
-from dsgelib.language import functions
+from dsgelib.core.model import Model
+from dsgelib.errors import ModelError
 from dsgelib.language.printing import dated_tex, tex_of_name
-from dsgelib.language.symbolic import dated_name, name_and_shift, symbol
-from dsgelib.model.model import Model
+from dsgelib.language.symbolic import name_and_shift, to_sympy
+from dsgelib.language.syntax import parse_expression
+from dsgelib.language.tree import Shift, dated_name
+from dsgelib.markup.equations import equations_html
+from dsgelib.markup.tables import Shown, code
+from dsgelib.model.scope import located
+from dsgelib.validation import chosen
 
 __all__ = ["confirm", "equation", "loglinearise", "shift", "symbols"]
 
@@ -64,9 +69,23 @@ def symbols(
 ) -> Any:
     """Like `sympy.symbols`, but `c(+1)` is next period's `c`, and names are set in TeX.
 
-    A name that `model` knows gets the model's symbol. Variables, and all names if `dated`, are
-    shown with their date. Give other TeX after a colon, with no spaces: ``r"Cbar:\\bar{C}"``.
+    Parameters
+    ----------
+    names : str
+        Names between spaces. Give other TeX after a colon, with no spaces: ``r"Cbar:\\bar{C}"``.
+    model : Model, optional
+        A name that it knows gets its symbol, and its variables are shown with their date.
+    dated : bool, optional
+        Show every name with its date.
+    **assumptions : bool
+        SymPy's, such as `positive=True`.
 
+    Returns
+    -------
+    Symbol or tuple of Symbol
+
+    Examples
+    --------
     >>> c, beta = symbols("c beta")
     >>> beta * c(+1)
     beta*c(+1)
@@ -75,19 +94,28 @@ def symbols(
     for item in names.split():
         name, _, tex = item.partition(":")
         is_dated = dated
-        if model is not None and name in (
-            *model.variables,
-            *model.shocks,
-            *model._statement.parameters,
-        ):
-            tex, is_dated = tex or model.label(name).tex, name not in model._statement.parameters
+        role = model.compiled.scope.roles.get(name) if model else None
+        if model and role in ("variable", "shock", "parameter"):
+            tex, is_dated = tex or model.label(name).tex, role != "parameter"
         made.append(_Dated(name, tex, is_dated, **assumptions))
     return made[0] if len(made) == 1 else tuple(made)
 
 
 def shift(expression: sympy.Basic, periods: int) -> sympy.Basic:
-    """Move every dated symbol in the expression by so many periods.
+    """Move every dated symbol in time.
 
+    Parameters
+    ----------
+    expression : SymPy expression or equation
+    periods : int
+        How far to move: +1 is one period later.
+
+    Returns
+    -------
+    SymPy expression or equation
+
+    Examples
+    --------
     >>> k, alpha = symbols("k", dated=True), symbols("alpha")
     >>> shift(alpha * k(-1), 1)
     alpha*k
@@ -97,18 +125,38 @@ def shift(expression: sympy.Basic, periods: int) -> sympy.Basic:
 
 
 def equation(model: Model, name: str) -> sympy.Eq:
-    """The model's equation in SymPy, in the symbols of `symbols(..., model)`.
+    """A model's equation in SymPy, in the symbols of `symbols(..., model)`.
 
+    Parameters
+    ----------
+    model : Model
+    name : str
+        The equation's name.
+
+    Returns
+    -------
+    sympy.Eq
+        With the model's definitions written out.
+
+    Examples
+    --------
     >>> import dsgelib
     >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
     >>> equation(model, "ar")
     Eq(x, e + rho*x(-1))
     """
-    if name not in model.equations:
-        raise ModelError(unknown("equation", name, model.equations))
-    tree = model._symbolic.trees[name]
-    sides = [model._symbolic.expression(side) for side in (tree.left, tree.right)]
-    sides = [side.replace(functions.pow, sympy.Pow) for side in sides]
+    chosen([name], model.equations, "equation")
+    scope = model.compiled.scope
+
+    @cache
+    def resolve(used: str, date: Shift) -> sympy.Expr:
+        if used in scope.definitions:
+            inner = resolve if date == 0 else lambda other, _: resolve(other, None)
+            return to_sympy(scope.definitions[used], inner)
+        return sympy.Symbol(used if used in scope.parameters else dated_name(used, date))
+
+    with located(f"Equation {name!r}"):
+        sides = [to_sympy(x, resolve) for x in (scope.trees[name].left, scope.trees[name].right)]
     shown = {}
     for plain in set().union(*(side.free_symbols for side in sides)):
         own = symbols(name_and_shift(plain)[0], model)
@@ -121,10 +169,21 @@ def loglinearise(
 ) -> sympy.Basic:
     """The first-order terms of an equation or an expression.
 
-    `around` maps each level `X` to its steady state and its log deviation `x`. At every date,
-    X is replaced by steady state times exp(x). Constant terms are dropped: check separately that
-    the steady state solves the equation.
+    Constant terms are dropped: check separately that the steady state solves the equation.
 
+    Parameters
+    ----------
+    condition : SymPy expression or equation
+    around : dict
+        For each level `X`, its steady state and its log deviation `x`. At every date, X is replaced
+        by the steady state times exp(x).
+
+    Returns
+    -------
+    SymPy expression or equation
+
+    Examples
+    --------
     >>> C, G, c, g, Cbar, Gbar = symbols("C G c g Cbar Gbar")
     >>> loglinearise(C + G, {C: (Cbar, c), G: (Gbar, g)})
     Cbar*c + Gbar*g
@@ -144,12 +203,24 @@ def loglinearise(
     return sympy.simplify(condition.xreplace(replacements).diff(step).subs(step, 0))
 
 
-def confirm(model: Model, name: str, derived: sympy.Basic) -> Confirmation:
-    """Raise unless `derived`, an equation or an expression equal to zero, is the model's equation.
+def confirm(model: Model, name: str, derived: sympy.Basic) -> Shown:
+    """Raise unless a derived equation is the one that the model uses.
 
     The two may differ by a factor that holds no variable. Symbols are matched by name, and derived
-    parameters are written out. The test is numerical, at random values of the variables and of
-    the parameters, so agreement at the calibration alone does not pass.
+    parameters are written out. The test is numerical, at random values of the variables and of the
+    parameters, so agreement at the calibration alone does not pass.
+
+    Parameters
+    ----------
+    model : Model
+    name : str
+        The name of the model's equation.
+    derived : SymPy equation, or an expression that equals zero
+
+    Returns
+    -------
+    Shown
+        In a notebook it shows the model's equation.
     """
     used = equation(model, name)
     sides = [x.lhs - x.rhs if isinstance(x, sympy.Eq) else x for x in (derived, used)]
@@ -174,13 +245,16 @@ def confirm(model: Model, name: str, derived: sympy.Basic) -> Confirmation:
                 f"The derived equation is not the model's equation {name!r}.\n"
                 f"  derived: {sides[0]} = 0\n  model:   {sides[1]} = 0"
             )
-    return Confirmation(model, name)
+    note = f"<p>✓ The result is the model's equation {code(name)}:</p>"
+    html = note + equations_html(model.compiled, [name])
+    return Shown(html, f"<confirmed: the model's equation {name!r}>")
 
 
 def _in_basic_parameters(model: Model, expression: sympy.Basic) -> sympy.Basic:
-    expression = expression.xreplace({x: sympy.Symbol(x.name) for x in expression.free_symbols})
-    records = model._statement.parameters
-    for name, formula in reversed(model._symbolic.formulas.items()):
-        if name in records and isinstance(records[name].value, str):
-            expression = expression.xreplace({symbol(name): formula})
-    return expression.replace(functions.pow, sympy.Pow)
+    @cache
+    def basic(name: str, _: Shift = 0) -> sympy.Expr:
+        if (record := model.statement.parameters.get(name)) and isinstance(record.value, str):
+            return to_sympy(parse_expression(record.value), basic)
+        return sympy.Symbol(name)
+
+    return expression.xreplace({x: basic(x.name) for x in expression.free_symbols})

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 import difflib
-import functools
 import inspect
-from collections.abc import Callable, Iterable
-from typing import ParamSpec, TypeVar
-
-P = ParamSpec("P")
-T = TypeVar("T")
+import warnings
+from collections.abc import Iterable
 
 
 class DsgeError(Exception):
@@ -58,8 +54,19 @@ class DataError(DsgeError):
     """A data file or table that cannot be read without guessing."""
 
 
-class CallError(DsgeError, TypeError):
-    """A call with an unknown keyword, or with too many or too few arguments."""
+class CallError(ModelError, DataError, TypeError):
+    """A call with an unknown keyword, or with too many or too few arguments.
+
+    It is each kind of error that a program around such a call may be catching.
+    """
+
+
+def warn(message: str) -> None:
+    """Give a `DsgeWarning` that points at the user's own line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "dsgelib":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DsgeWarning, stacklevel=level)
 
 
 def listed(names: Iterable[object], most: int = 12) -> str:
@@ -82,25 +89,3 @@ def unknown(what: str, name: object, known: Iterable[str]) -> str:
     if match := closest(name, names):
         return f"There is no {what} {name!r}. Did you mean {match!r}?"
     return f"There is no {what} {name!r}." + (f" Choose from: {listed(names)}." if names else "")
-
-
-def checked_call(function: Callable[P, T]) -> Callable[P, T]:
-    """Make a call that does not fit the signature a `CallError`, with a suggestion."""
-
-    @functools.wraps(function)
-    def call(*arguments: P.args, **keywords: P.kwargs) -> T:
-        try:
-            return function(*arguments, **keywords)
-        except TypeError as error:
-            if error.__traceback__ and error.__traceback__.tb_next:  # raised inside the function
-                raise
-            taken = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
-            names = [p.name for p in taken if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
-            is_open = any(p.kind == p.VAR_KEYWORD for p in taken)
-            if (wrong := [keyword for keyword in keywords if keyword not in names]) and not is_open:
-                what = f"keyword of {function.__name__}"
-                raise CallError(unknown(what, wrong[0], names)) from None
-            hint = " Give other values by name, as name=value or **a_dict." * is_open
-            raise CallError(f"{error}.{hint}") from None
-
-    return call

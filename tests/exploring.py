@@ -8,9 +8,9 @@ import numpy as np
 from needs import ROOT
 
 from dsgelib import DsgeError
-from dsgelib.display.explorer.page import page_html
+from dsgelib.explorer.page import page_html
 
-STATIC = ROOT / "dsgelib" / "display" / "explorer" / "static"
+STATIC = ROOT / "dsgelib" / "explorer" / "static"
 
 SOLVE = """([number, options, line, settings]) => {
   const { spec, state } = dsge.explorers[number];
@@ -33,7 +33,7 @@ def write_page(path, *explorers):
     path.write_text(
         '<!doctype html><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
         f'<link rel="stylesheet" href="{(STATIC / "explorer.css").as_uri()}">'
-        + "".join(page_html(explorer._scene) for explorer in explorers)
+        + "".join(page_html(explorer.scene) for explorer in explorers)
         + "".join(f'<script src="{(STATIC / name).as_uri()}"></script>' for name in scripts),
         encoding="utf-8",
     )

@@ -6,10 +6,11 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.patches import FancyArrowPatch
 
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
-from dsgelib.solve.solution import positions
+from dsgelib.validation import chosen
 
 _GAP = 0.5  # inches between two opposite arrows, at their middle
 
@@ -22,17 +23,33 @@ def flow_diagram(
     height: float = 4.4,
     highlight: Sequence[str] = (),
 ) -> Figure:
-    """Draw `boxes` at their (x, y) places, in any units, with an arrow for each flow.
+    """Boxes, with an arrow for each flow between them.
 
-    A flow is (from, to, label). A fourth item bends it (0.2 is a gentle curve), and a fifth puts
-    the label that far along it, from 0 to 1. Two opposite flows bend apart unasked.
+    Parameters
+    ----------
+    boxes : dict
+        The (x, y) place of each box, in any units, under its text.
+    flows : list of tuple
+        Each is (from, to, label). A fourth item bends it (0.2 is a gentle curve), and a fifth puts
+        the label that far along it, from 0 to 1. Two opposite flows bend apart unasked.
+    title : str
+    height : float, optional
+        In inches.
+    highlight : list of str, optional
+        The boxes to draw in another colour.
 
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
     >>> boxes = {"Firms": (0, 0), "Households": (1, 0)}
     >>> flow_diagram(boxes, [("Firms", "Households", "wages")], "Pay")
     <Figure: Pay. Firms to Households: wages.>
     """
     for flow in flows:
-        positions(flow[:2], tuple(boxes), "box")
+        chosen(flow[:2], boxes, "box")
     arrows = "; ".join(f"{a} to {b}" + f": {label}" * bool(label) for a, b, label, *_ in flows)
     made, panel = figure(" ".join(f"{title}. {arrows}.".split()), size=(PAGE_WIDTH, height))
     made.set_layout_engine("none")
@@ -50,7 +67,7 @@ def flow_diagram(
         fill, edge = ("#fbe3d2", COLOURS[1]) if name in highlight else ("#e3f0f8", COLOURS[0])
         box = {"boxstyle": "round,pad=0.55", "facecolor": fill, "edgecolor": edge}
         text = panel.text(*place, name, ha="center", va="center", fontsize=10, bbox=box, zorder=3)
-        text.update_bbox_position_size(made._get_renderer())  # type: ignore[attr-defined]
+        text.update_bbox_position_size(FigureCanvasAgg(made).get_renderer())
         frames[name] = text.get_bbox_patch()
     pairs = {(a, b) for a, b, *_ in flows}
     for source, target, label, *rest in flows:

@@ -13,11 +13,12 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution
+from dsgelib.core.sweeps import UNIQUE
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
-from dsgelib.errors import ModelError, checked_call, listed
-from dsgelib.model.model import Model
-from dsgelib.solve.solution import Solution, positions
-from dsgelib.solve.sweeps import UNIQUE
+from dsgelib.errors import ModelError, listed
+from dsgelib.validation import checked_call, chosen
 
 _MOST_PANELS = 36
 _STATUS_COLOURS = {UNIQUE: "#cfe6f4", "indeterminate": COLOURS[4], "explosive": "#7a2e00"}
@@ -38,6 +39,13 @@ def panels(alt: str, titles: Sequence[str], columns: int | None = None) -> tuple
         panel.set_title(literal(wrapped), fontsize=10)
         panel.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     return made, list(grid.flat[: len(titles)])
+
+
+def over_periods(panel: Any) -> None:
+    """Make a panel one of responses: a line at zero, and whole periods across."""
+    panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
+    panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 4, 5, 10]))
+    panel.margins(x=0.02)
 
 
 def finish(made: Figure, title: str, across: str, up: str, lines: Mapping[str, Any]) -> Figure:
@@ -74,10 +82,32 @@ def plot_irfs(
 ) -> Figure:
     """The responses to a shock, one panel for each variable and one line for each scenario.
 
-    A scenario is a model, a solution, or a table like that of `Solution.irf`; a dict overlays
-    several. `variables` may map names to panel titles. Responses are multiplied by `scale`, and
-    `unit` says what that makes them. The default title names the shock and its size.
+    Parameters
+    ----------
+    scenarios : Model, Solution, DataFrame or a dict of them
+        A table is like that of `Solution.irf`. A dict overlays several, and its keys name the
+        lines.
+    shock : str, optional
+        It may be left out if the model has only one.
+    variables : list of str or dict, optional
+        Those to show, or a dict from them to their panels' titles. The default is all.
+    periods, size : optional
+        As for `Solution.irf`.
+    scale : float, optional
+        The responses are multiplied by this, such as 100 for per cent.
+    unit, period : str, optional
+        What the responses are then measured in, and what a period is called.
+    title : str, optional
+        The default names the shock and its size.
+    columns : int, optional
+        How many panels stand side by side.
 
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
     >>> import dsgelib
     >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
     >>> plot_irfs({"fast": model, "slow": model.solve(rho=0.9)}, "e", title="Two speeds")
@@ -90,16 +120,15 @@ def plot_irfs(
         solution = scenario.solve() if isinstance(scenario, Model) else scenario
         if isinstance(solution, Solution):
             model = solution.model
-            chosen = model.shocks[0] if shock is None and len(model.shocks) == 1 else shock
-            tables[label] = solution.irf(chosen, periods, size)  # type: ignore[arg-type]
+            hit = model.shocks[0] if shock is None and len(model.shocks) == 1 else shock
+            tables[label] = solution.irf(hit, periods, size)  # type: ignore[arg-type]
             meanings |= {name: capitalised(model.label(name).meaning) for name in model.variables}
-            heading = _heading(solution, str(chosen), size)
+            heading = _heading(solution, str(hit), size)
         elif isinstance(solution, pd.DataFrame):
             tables[label] = solution
         else:
             raise ModelError(f"Cannot plot a {type(solution).__name__}: give models or solutions.")
-    known = tuple(dict.fromkeys(name for label in named for name in tables[label].columns))
-    names = [known[i] for i in positions(variables, known, "variable")]
+    names = chosen(variables, (name for label in named for name in tables[label]), "variable")
     meanings |= variables if isinstance(variables, Mapping) else {}
     titles = [meanings.get(name) or str(name) for name in names]
     title = title or heading
@@ -107,13 +136,11 @@ def plot_irfs(
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.{compared}", titles, columns)
     lines = {}
     for panel, name in zip(axes, names, strict=True):
-        panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
+        over_periods(panel)
         for label in named:
             path = tables[label].get(name, pd.Series(dtype=float)) * scale
             [line] = panel.plot(path.where(~(path.abs() < 1e-10), 0.0), linewidth=1.8)
             lines[label] = line
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 4, 5, 10]))
-        panel.margins(x=0.02)
     return finish(
         made, title, f"{period.capitalize()} (1 is the impact)", unit, lines if compared else {}
     )
@@ -121,7 +148,7 @@ def plot_irfs(
 
 def _heading(solution: Solution, shock: str, size: float | None) -> str:
     model = solution.model
-    sd = solution._linear.shock_sd[model.shocks.index(shock)]
+    sd = solution.linear.shock_sd[model.shocks.index(shock)]
     amount = f"one standard deviation ({sd:.3g})" if size is None else f"size {size:.3g}"
     return f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
 
@@ -142,6 +169,23 @@ def plot_sweep(
 ) -> Figure:
     """Results of `sweep`, one panel for each column. A cross marks a value that does not solve.
 
+    Parameters
+    ----------
+    sweeps : DataFrame or a dict of them
+        A dict overlays several.
+    variables, title, columns : optional
+        As for `plot_irfs`.
+    unit, across : str, optional
+        The labels of the vertical and the horizontal axis.
+    log : bool, optional
+        Use a log scale on the vertical axis.
+
+    Returns
+    -------
+    Figure
+
+    Examples
+    --------
     >>> import dsgelib
     >>> model = dsgelib.Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
     >>> plot_sweep(dsgelib.sweep(model, rho=[0.5, 0.9, 1.1]))
@@ -149,8 +193,7 @@ def plot_sweep(
     """
     named = sweeps if isinstance(sweeps, Mapping) else {"": sweeps}
     first = next(iter(named.values()))
-    known = tuple(dict.fromkeys(c for table in named.values() for c in table if c != "status"))
-    names = [known[i] for i in positions(variables, known, "column")]
+    names = chosen(variables, (c for x in named.values() for c in x if c != "status"), "column")
     titles = [variables[name] if isinstance(variables, Mapping) else name for name in names]
     across = across or str(first.index.name)
     title = title or f"{unit} as {across} varies"
@@ -176,20 +219,39 @@ def plot_sweep(
     return finish(made, title, across, unit, lines | crosses)
 
 
+def regions(panel: Any, kinds: pd.DataFrame, colours: Mapping[str, str]) -> list[Patch]:
+    """Colour each cell by its kind, with columns across and the index up. Returns a legend."""
+    codes, shades = kinds.map(list(colours).index), ListedColormap(list(colours.values()))
+    panel.pcolormesh(kinds.columns, kinds.index, codes, cmap=shades, vmin=-0.5, vmax=shades.N - 0.5)
+    return [Patch(color=colour, label=kind) for kind, colour in colours.items()]
+
+
 def plot_determinacy(
     statuses: pd.DataFrame, *, title: str = "", across: str | None = None, up: str | None = None
 ) -> Figure:
-    """A result of `determinacy_map`, as coloured regions. The axis labels may hold TeX."""
+    """Where a model has a unique stable solution, as coloured regions.
+
+    Parameters
+    ----------
+    statuses : DataFrame
+        A result of `determinacy_map`.
+    title : str, optional
+    across, up : str, optional
+        The labels of the axes. They may hold TeX.
+
+    Returns
+    -------
+    Figure
+    """
     kinds = sorted(set(statuses.to_numpy().flat), key=lambda kind: (kind != UNIQUE, kind))
     spare = iter((GREY, COLOURS[3], COLOURS[2], COLOURS[6], COLOURS[0]))
-    colours = [_STATUS_COLOURS.get(kind) or next(spare) for kind in kinds]
+    colours = {kind: _STATUS_COLOURS.get(kind) or next(spare) for kind in kinds}
     x, y = statuses.columns, statuses.index
     title = title or "Where the model has a unique stable solution"
     made, panel = figure(
         f"{title}, over {x.name} and {y.name}. Regions: {listed(kinds)}.", size=(6.2, 4)
     )
-    codes = statuses.map(kinds.index).to_numpy()
-    panel.pcolormesh(x, y, codes, cmap=ListedColormap(colours), vmin=-0.5, vmax=len(kinds) - 0.5)
+    patches = regions(panel, statuses, colours)
     panel.set(
         xlabel=across or x.name,
         ylabel=up or y.name,
@@ -197,6 +259,5 @@ def plot_determinacy(
         ylim=(y.min(), y.max()),
     )
     panel.set_title(literal(title), fontsize=11.5)
-    patches = [Patch(color=colour, label=kind) for colour, kind in zip(colours, kinds, strict=True)]
     made.legend(handles=patches, loc="outside lower center", ncols=len(kinds), frameon=False)
     return made

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,17 +10,15 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 from scipy.stats import gaussian_kde
 
-from dsgelib.display.plots import capitalised, finish, panels
-from dsgelib.display.style import COLOURS, DASHES, GREY, Figure, figure, literal
+from dsgelib.core.model import Model
+from dsgelib.display.plots import capitalised, finish, over_periods, panels
+from dsgelib.display.style import COLOURS, DASHES, Figure, figure, literal
 from dsgelib.errors import DsgeError, listed
 from dsgelib.estimate.diagnostics import brooks_gelman
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.priors import density
-from dsgelib.model.model import Model
-from dsgelib.model.records import finite
-from dsgelib.solve.solution import positions
+from dsgelib.validation import Names, chosen, finite
 
-Names = str | Sequence[str] | None
 Runs = Draws | Mapping[str, Draws]
 
 _MOST_SHOCKS = 6  # in a decomposition; the rest are added up
@@ -33,9 +31,9 @@ def _named(runs: Runs) -> dict[str, Draws]:
     return named
 
 
-def _chosen(runs: dict[str, Draws], parameters: Names) -> list[str]:
-    known = tuple(dict.fromkeys(name for run in runs.values() for name in run.priors))
-    names = [known[i] for i in positions(parameters, known, "estimated parameter")]
+def _parameters(runs: dict[str, Draws], parameters: Names) -> list[str]:
+    known = (name for run in runs.values() for name in run.priors)
+    names = chosen(parameters, known, "estimated parameter")
     if len(names) > 36:
         raise DsgeError(
             f"{len(names)} parameters do not fit a figure: choose some with parameters=."
@@ -55,12 +53,26 @@ def plot_posteriors(
     marked: str = "given value",
     title: str = "Priors and posteriors",
 ) -> Figure:
-    """Each parameter's prior (dashed) and posterior (filled); a dict overlays several runs.
+    """Each parameter's prior (dashed) and posterior (filled).
 
-    `marks` draws a line at a value of each parameter, and `marked` says what those values are.
+    Parameters
+    ----------
+    runs : Draws or a dict of them
+        A dict overlays several.
+    parameters : str or list of str, optional
+        Those to show. The default is all.
+    marks : dict, optional
+        A value of each parameter at which to draw a line.
+    marked : str, optional
+        What those values are.
+    title : str, optional
+
+    Returns
+    -------
+    Figure
     """
     named = _named(runs)
-    names = _chosen(named, parameters)
+    names = _parameters(named, parameters)
     made, axes = panels(f"{title}. Panels: {listed(names, 36)}.", names)
     lines: dict[str, Any] = {}
     for panel, name in zip(axes, names, strict=True):
@@ -91,10 +103,25 @@ def plot_posteriors(
 
 
 def plot_convergence(run: Draws, parameters: Names = None) -> Figure:
-    """The Brooks-Gelman plot. Its two lines meet and level off when the chains have converged."""
+    """The Brooks-Gelman plot. Its two lines meet and level off when the chains have converged.
+
+    Parameters
+    ----------
+    run : Draws
+    parameters : str or list of str, optional
+        Those to show. The default is all.
+
+    Returns
+    -------
+    Figure
+
+    References
+    ----------
+    Brooks and Gelman (1998).
+    """
     if not isinstance(run, Draws):
         raise DsgeError("Give one result of Posterior.sample.")
-    names = _chosen({"": run}, parameters)
+    names = _parameters({"": run}, parameters)
     title = "Brooks-Gelman diagnostic"
     made, axes = panels(f"{title}. Panels: {listed(names, 36)}.", names)
     lines = {}
@@ -120,10 +147,26 @@ def plot_bands(
     period: str = "period",
     title: str | None = None,
 ) -> Figure:
-    """Median responses with their credible bands. The options are those of `plot_irfs`."""
+    """Median responses with their credible bands.
+
+    Parameters
+    ----------
+    runs : Draws or a dict of them
+        A dict overlays several.
+    model : Model
+        The model that was estimated.
+    probability : float, optional
+        The share of the draws inside the band.
+    shock, variables, periods, size, scale, unit, period, title
+        As for `plot_irfs`.
+
+    Returns
+    -------
+    Figure
+    """
     named = _named(runs)
     bands = {k: run.irf(model, shock, periods, size, probability) for k, run in named.items()}
-    names = [model.variables[i] for i in positions(variables, model.variables, "variable")]
+    names = chosen(variables, model.variables, "variable")
     titles = [capitalised(model.label(name).meaning) or name for name in names]
     amount = "one standard deviation" if size is None else f"size {size:.3g}"
     title = title or f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
@@ -131,7 +174,7 @@ def plot_bands(
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles)
     lines: dict[str, Any] = {}
     for panel, name in zip(axes, names, strict=True):
-        panel.axhline(0, color=GREY, linewidth=0.7, linestyle="-")
+        over_periods(panel)
         for i, (label, table) in enumerate(bands.items()):
             band, colour = table[name].mask(table[name].abs() < 1e-12, 0) * scale, COLOURS[i % 7]
             panel.fill_between(
@@ -141,8 +184,6 @@ def plot_bands(
                 band["median"], color=colour, linestyle=DASHES[i % 7], linewidth=1.8
             )
             lines |= {label: line} if label else {}
-        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 4, 5, 10]))
-        panel.margins(x=0.02)
     return finish(made, title, f"{period.capitalize()} (1 is the impact)", unit, lines)
 
 
@@ -153,7 +194,19 @@ def plot_decomposition(
     unit: str = "Deviation from steady state",
     title: str = "Historical decomposition",
 ) -> Figure:
-    """A result of `Posterior.decomposition`: stacked bars, and their sum as a line."""
+    """What each shock added to a variable as stacked bars, and their sum as a line.
+
+    Parameters
+    ----------
+    parts : DataFrame
+        A result of `Posterior.decomposition`.
+    scale, unit, title : optional
+        As for `plot_irfs`.
+
+    Returns
+    -------
+    Figure
+    """
     if not isinstance(parts, pd.DataFrame) or parts.empty or (parts.dtypes != "float").any():
         raise DsgeError("Give the table that Posterior.decomposition returns.")
     parts = parts[parts.abs().sum().sort_values(ascending=False, kind="stable").index] * scale

@@ -12,15 +12,15 @@ from typing import Any
 import pandas as pd
 
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
-from dsgelib.display.tables import Markup, Shown, code, escaped, folded, html_table
 from dsgelib.display.verdicts import claim_id, verdict_badge
 from dsgelib.errors import ModelError
+from dsgelib.markup.tables import Markup, Shown, code, escaped, folded, html_table
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.nearest import Nearest
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.robustness import STANDINGS, assumed
 from dsgelib.replicate.scorecard import judge
-from dsgelib.solve.solution import positions
+from dsgelib.validation import positions
 
 # Each standing has a shape as well as a colour.
 _LOOKS: list[dict[str, Any]] = [
@@ -43,7 +43,17 @@ def _checked(scorecard: pd.DataFrame) -> pd.DataFrame:
 
 
 def plot_standings(scorecard: pd.DataFrame) -> Figure:
-    """One mark for each claim, paper by paper: robust, fragile, not reproduced or untestable."""
+    """One mark for each claim, paper by paper: robust, fragile, not reproduced or untestable.
+
+    Parameters
+    ----------
+    scorecard : DataFrame
+        A scorecard with draws, such as `papers.survey.scorecard()`.
+
+    Returns
+    -------
+    Figure
+    """
     cards = dict(list(_checked(scorecard).groupby("paper", sort=False)))
     counts = {k: [int((v["standing"] == s).sum()) for s in STANDINGS] for k, v in cards.items()}
     words = {
@@ -109,7 +119,20 @@ def _claim_table(rows: Sequence[dict[Any, Any]]) -> str:
 
 
 def robustness(scorecard: pd.DataFrame, *ids: str) -> Shown:
-    """How these claims fare over the draws. With no ids, the fragile ones, folded away."""
+    """How claims fare over the draws.
+
+    Parameters
+    ----------
+    scorecard : DataFrame
+        A scorecard with draws, such as `papers.survey.scorecard()`.
+    *ids : str
+        The claims to show. With none, the fragile ones, folded away.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     card = _checked(scorecard)
     if ids:
         rows = card.iloc[positions(ids, tuple(card["id"]), "claim")].to_dict("records")
@@ -122,7 +145,18 @@ def robustness(scorecard: pd.DataFrame, *ids: str) -> Shown:
 
 
 def reading_changes(verdicts: pd.DataFrame) -> Shown:
-    """From `papers.by_reading`: the claims that each reading gains or loses against the first."""
+    """The claims that each reading gains or loses against the first.
+
+    Parameters
+    ----------
+    verdicts : DataFrame
+        A result of `papers.by_reading`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     baseline = verdicts.iloc[:, 0] == "reproduced"
     rows = []
     for reading, column in verdicts.items():
@@ -136,7 +170,20 @@ def reading_changes(verdicts: pd.DataFrame) -> Shown:
 
 
 def fitted_settings(paper: Paper, searches: Sequence[Nearest]) -> Shown:
-    """From `survey.fitted`: what each claim's test finds in the baseline, and when fitted."""
+    """What each claim's test finds in the baseline, and in the setting that was fitted to it.
+
+    Parameters
+    ----------
+    paper : Paper
+        From `papers.get`.
+    searches : list
+        From `papers.survey.fitted`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     claims, baseline = {claim.id: claim for claim in paper.claims}, Setting(paper)
     rows = []
     for found in searches:
@@ -165,7 +212,18 @@ def _setting_words(paper: Paper, found: Nearest) -> str:
 
 
 def claim_finder(scorecard: pd.DataFrame) -> Shown:
-    """All the claims, in a table that a reader can filter and download."""
+    """All the claims, in a table that a reader can filter and download.
+
+    Parameters
+    ----------
+    scorecard : DataFrame
+        A scorecard with draws, such as `papers.survey.scorecard()`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     card = _checked(scorecard)
     columns = _DOWNLOADED.split()
     records = card[columns].astype(object).fillna("").map(str).to_numpy().tolist()

@@ -58,10 +58,26 @@ def figure(
     size: tuple[float, float] | None = None,
     **options: Any,
 ) -> tuple[Figure, Any]:
-    """Like `plt.subplots`, in the book's style. `alt` describes the figure to a screen reader.
+    """Like `plt.subplots`, in the book's style. End the cell with the figure to show it.
 
-    End the cell with the figure to show it.
+    Parameters
+    ----------
+    alt : str
+        What the figure shows, for a screen reader.
+    rows, columns : int, optional
+        The grid of panels.
+    size : (float, float), optional
+        Width and height in inches.
+    **options
+        Those of Matplotlib's `subplots`, such as `sharey`.
 
+    Returns
+    -------
+    Figure
+    Axes or an array of them
+
+    Examples
+    --------
     >>> made, panel = figure("Prices rise steadily")
     >>> lines = panel.plot([100, 110, 121])
     >>> made

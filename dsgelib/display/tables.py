@@ -1,119 +1,119 @@
-"""HTML tables. Every cell is escaped, unless it is `Markup` that the library made."""
+"""Tables and typeset equations of a model, and of any pandas table."""
 
 from __future__ import annotations
 
-import html
-import math
-import numbers
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+import pandas as pd
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-# MathJax looks for these delimiters in any text that a notebook shows.
-_MATH_OPENERS = re.compile(r"\$|\\")
+from dsgelib.core.model import Model
+from dsgelib.markup.equations import equations_html, name_tex
+from dsgelib.markup.summaries import calibration_table
+from dsgelib.markup.tables import Markup, Shown, code, folded, html_table, inline_math, prose
 
 
-class Markup(str):
-    """HTML that is safe as it is."""
+def equations(model: Model, *names: str, fold: bool = False) -> Shown:
+    """A model's equations, typeset.
 
-    __slots__ = ()
+    Parameters
+    ----------
+    model : Model
+    *names : str
+        The equations to show, or all of them. The name of a derived parameter gives its formula.
+    fold : bool, optional
+        Hide it until the reader opens it.
 
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
 
-@dataclass(frozen=True)
-class Shown:
-    """Something to look at in a notebook. `text` stands in for it in a terminal."""
-
-    html: str
-    text: str
-
-    def _repr_html_(self) -> str:
-        return self.html
-
-    def __repr__(self) -> str:
-        return self.text
-
-
-def escaped(text: object) -> Markup:
-    """Text that neither a browser nor MathJax will interpret."""
-    if isinstance(text, Markup):
-        return text
-    return Markup(_MATH_OPENERS.sub(r"<span>\g<0></span>", html.escape(str(text))))
-
-
-def inline_math(tex: str) -> Markup:
-    return Markup(rf'<span class="math">\({html.escape(tex)}\)</span>')
+    Examples
+    --------
+    >>> from dsgelib import papers
+    >>> equations(papers.load("interbank"), "euler", "loan_rate")
+    <equations: euler, loan_rate>
+    """
+    html = equations_html(model.compiled, names, fold)
+    return Shown(html, f"<equations: {', '.join(names) or 'all'}>")
 
 
-def code(text: str) -> Markup:
-    return Markup(f"<code>{escaped(text)}</code>")
+def calibration(
+    model: Model, *names: str, origin: str | None = None, caption: str = "", fold: bool = False
+) -> Shown:
+    """A table of parameters and shock standard deviations, with their origins.
+
+    Parameters
+    ----------
+    model : Model
+    *names : str
+        Those to show, or all of them.
+    origin : str, optional
+        Keep only the "printed", "corrected", "assumed" or "derived" ones.
+    caption : str, optional
+    fold : bool, optional
+        Hide it until the reader opens it.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+
+    Examples
+    --------
+    >>> from dsgelib import papers
+    >>> calibration(papers.load("interbank"), "beta", "phi_b")
+    <calibration: 2 values>
+    """
+    return calibration_table(model.compiled, names, origin, caption, fold)
 
 
-def prose(text: str) -> Markup:
-    """The book's own words, with TeX between dollar signs and names between backticks."""
-    parts = re.split(r"(\$[^$]+\$|`[^`]+`)", text)
-    render = {"$": inline_math, "`": code}
-    return Markup(
-        "".join(render[x[0]](x[1:-1]) if i % 2 else escaped(x) for i, x in enumerate(parts))
-    )
+def variables(model: Model, *names: str, fold: bool = False) -> Shown:
+    """The symbol, name and meaning of variables and shocks.
 
+    Parameters
+    ----------
+    model : Model
+    *names : str
+        Those to show, or all of them.
+    fold : bool, optional
+        Hide it until the reader opens it.
 
-def number_cell(value: float, digits: int = 3) -> str:
-    """A number to so many significant digits. Rounding error shows as 0, and NaN as a dash."""
-    if math.isnan(value):
-        return "–"
-    if isinstance(value, numbers.Integral):
-        return str(value)
-    # Rounding twice keeps a value such as 0.125 from flipping with the last bit.
-    rounded = float(f"{float(f'{value:.10g}'):.{digits}g}")
-    return "0" if abs(value) < 1e-12 else f"{rounded:.{max(digits, 6)}g}"
-
-
-def html_table(
-    header: Sequence[object], rows: Iterable[Sequence[object]], caption: str = "", digits: int = 3
-) -> str:
-    body = list(rows)
-    numeric = [any(_is_number(row[j]) for row in body) for j in range(len(header))]
-
-    def line(tag: str, cells: Sequence[object]) -> str:
-        texts = [number_cell(x, digits) if _is_number(x) else escaped(x) for x in cells]  # type: ignore[arg-type]
-        pairs = zip(numeric, texts, strict=True)
-        return f"<tr>{''.join(f'<{tag}{_look(n, text)}>{text}</{tag}>' for n, text in pairs)}</tr>"
-
-    title = f"<caption>{escaped(caption)}</caption>" if caption else ""
-    lines = "\n".join(line("td", row) for row in body)
-    return (
-        f'<div class="dsge-table"><table>{title}<thead>{line("th", header)}</thead>\n'
-        f"<tbody>{lines}</tbody></table></div>"
-    )
-
-
-def _look(is_numeric: bool, text: str) -> str:
-    """A cell's attributes. JupyterLab has none of the book's styles, and aligns to the right."""
-    if is_numeric:
-        return ' class="number"'
-    is_long = len(re.sub("<[^>]*>", "", text)) > 40
-    return ' class="long"' * is_long + ' style="text-align:left"'
-
-
-def _is_number(cell: object) -> bool:
-    return isinstance(cell, numbers.Real) and not isinstance(cell, bool)
-
-
-def folded(summary: str, content: str) -> str:
-    return f'<details class="dsge-fold"><summary>{escaped(summary)}</summary>{content}</details>'
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
+    rows = [
+        [inline_math(name_tex(model.compiled.scope, name)), code(name), model.label(name).meaning]
+        for name in names or (*model.variables, *model.shocks)
+    ]
+    content = html_table(["Symbol", "Name", "Meaning"], rows)
+    shown = folded("Symbols and names", content) if fold else content
+    return Shown(shown, f"<variables: {len(rows)} names>")
 
 
 def table(
     frame: pd.DataFrame | pd.Series, caption: str = "", digits: int = 3, fold: bool = False
 ) -> Shown:
-    """A pandas table with a caption, to so many significant digits.
+    """A pandas table with a caption.
 
-    The caption, labels and text cells may hold TeX between dollar signs.
+    Parameters
+    ----------
+    frame : DataFrame or Series
+        Its labels and text cells may hold TeX between dollar signs.
+    caption : str, optional
+        It may hold TeX too.
+    digits : int, optional
+        How many significant digits to show.
+    fold : bool, optional
+        Hide it until the reader opens it.
 
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+
+    Examples
+    --------
     >>> import pandas as pd
     >>> table(pd.Series({"peg": 1.25, "float": 0.8}), "Loss")
     <table of 2 rows: Loss>

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import pandas as pd
 
-from dsgelib.display.tables import Markup, Shown, code, escaped, folded, html_table, prose
+from dsgelib.markup.tables import Markup, Shown, code, escaped, folded, html_table, prose
 from dsgelib.replicate.paper import Paper
 from dsgelib.replicate.scorecard import VERDICTS
-from dsgelib.solve.solution import positions
+from dsgelib.validation import positions
 
 _MARKS = dict(zip(VERDICTS.values(), "✓✗?", strict=True))
 
@@ -24,8 +24,22 @@ def claim_id(text: str) -> Markup:
 
 
 def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
-    """The claims with these ids, and their verdicts. With no ids, all of them, folded away.
+    """Claims and their verdicts.
 
+    Parameters
+    ----------
+    scorecard : DataFrame
+        From `papers.scorecard`.
+    *ids : str
+        The claims to show. With none, all of them, folded away.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+
+    Examples
+    --------
     >>> from dsgelib import papers
     >>> claims(papers.scorecard("interbank"), "IB-09", "IB-10")
     <2 claims>
@@ -46,7 +60,18 @@ def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
 
 
 def verdict_counts(scorecard: pd.DataFrame) -> Shown:
-    """How many claims of each kind got each verdict."""
+    """How many claims of each kind got each verdict.
+
+    Parameters
+    ----------
+    scorecard : DataFrame
+        From `papers.scorecard`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     verdicts = list(VERDICTS.values())
     groups = [*scorecard.groupby("kind", sort=False), (Markup("<b>all</b>"), scorecard)]
     rows = [
@@ -60,14 +85,36 @@ def verdict_counts(scorecard: pd.DataFrame) -> Shown:
 
 
 def errata(paper: Paper) -> Shown:
-    """Every place where we depart from the printed text, folded away."""
+    """Every place where we depart from the printed text, folded away.
+
+    Parameters
+    ----------
+    paper : Paper
+        From `papers.get`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     rows = [list(map(prose, (e.where, e.printed, e.used, e.reason))) for e in paper.errata]
     content = html_table(["Where", "As printed", "What we use", "Why"], rows)
     return Shown(folded(f"Errata: {len(rows)} repairs and gaps", content), f"<{len(rows)} errata>")
 
 
 def readings(paper: Paper) -> Shown:
-    """The regimes and readings that `papers.load` takes."""
+    """The regimes and readings that `papers.load` takes.
+
+    Parameters
+    ----------
+    paper : Paper
+        From `papers.get`.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     rows = [
         [code(f'{keyword}="{name}"'), prose(meaning)]
         for keyword, choices in (("regime", paper.regimes), ("reading", paper.readings))

@@ -8,7 +8,7 @@ from dsgelib.dynare.session import Session
 from dsgelib.dynare.workspace import Value
 from dsgelib.errors import listed
 from dsgelib.language.printing import to_text
-from dsgelib.language.syntax import Node, Number
+from dsgelib.language.tree import Node, Number
 from dsgelib.model.records import Label, Parameter
 
 

@@ -8,10 +8,12 @@ from pathlib import Path
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.expressions import CALLED, assignment, check_names, parse, substitute
 from dsgelib.dynare.source import Span, is_file
-from dsgelib.dynare.statements import Statement
+from dsgelib.dynare.statements import ModStatement
 from dsgelib.dynare.workspace import NOT_RUN, OF_SCALARS
 from dsgelib.errors import ParseError
-from dsgelib.language.syntax import FUNCTIONS, Name, Node, Number, parse_expression
+from dsgelib.language.functions import FUNCTIONS
+from dsgelib.language.syntax import parse_expression
+from dsgelib.language.tree import Name, Node, Number
 
 Assignment = tuple[str, Node, Span]
 
@@ -26,7 +28,7 @@ _NORMINV_LINES = (f"-sqrt(-2*log(2*{_TAIL}))", *[_STEP] * 7, "mean + sd*sign(0.5
 
 
 class ClosedForm:
-    def __init__(self, blocks: list[Statement], names: Declarations, folder: Path) -> None:
+    def __init__(self, blocks: list[ModStatement], names: Declarations, folder: Path) -> None:
         self.lines: list[Assignment] = []
         self._known = dict.fromkeys(names.kinds)
         self._inverses = 0

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 
 from dsgelib.dynare.source import Span
-from dsgelib.dynare.statements import ON_THE_FLY, Statement
+from dsgelib.dynare.statements import ON_THE_FLY, ModStatement
 from dsgelib.dynare.words import DECLARATIONS
 from dsgelib.errors import unknown
-from dsgelib.language.syntax import FUNCTIONS, NAME
+from dsgelib.language.functions import FUNCTIONS
+from dsgelib.language.tokens import NAME
 from dsgelib.model.records import Label
 
 ENTRY = re.compile(
@@ -40,7 +41,7 @@ def entries(span: Span) -> list[tuple[Span, Label]]:
 
 
 class Declarations:
-    def __init__(self, statements: list[Statement]) -> None:
+    def __init__(self, statements: list[ModStatement]) -> None:
         self.kinds: dict[str, str] = {}  # the command that declared each name
         self.places: dict[str, Span] = {}
         self.labels: dict[str, Label] = {}

@@ -18,10 +18,11 @@ from dsgelib.dynare.expressions import (
     substitute,
 )
 from dsgelib.dynare.source import Span
-from dsgelib.dynare.statements import ON_THE_FLY, Statement
+from dsgelib.dynare.statements import ON_THE_FLY, ModStatement
 from dsgelib.language.printing import to_text
-from dsgelib.language.syntax import MAX_SHIFT, Call, Equation, Name, Node, Number, names_in
-from dsgelib.model.symbolic import MAX_EXPANDED_NAMES
+from dsgelib.language.tokens import MAX_SHIFT
+from dsgelib.language.tree import Call, Equation, Name, Node, Number, names_in
+from dsgelib.model.scope import MAX_EXPANDED_NAMES
 
 MAX_OPERATOR_DEPTH = 6
 MAX_WRITTEN_OUT = 20_000
@@ -29,7 +30,7 @@ OPERATOR = re.compile(r"\b(?:diff|expectation\s*\(\s*([-+]?)\s*([0-9]{1,3})\s*\)
 
 
 class Equations:
-    def __init__(self, statements: list[Statement], names: Declarations) -> None:
+    def __init__(self, statements: list[ModStatement], names: Declarations) -> None:
         self.names = names
         self.dynamic: dict[str, Equation] = {}
         self.static: dict[str, Equation] = {}  # differs only through [static] and [dynamic] tags

@@ -1,42 +1,21 @@
-"""Expressions in a .mod file: parsing them in place, rewriting them, and their values."""
+"""Expressions in a .mod file: parsing them in place, and rewriting them."""
 
 from __future__ import annotations
 
-import math
-import operator
 import re
 from collections.abc import Callable, Collection, Mapping
 
-from dsgelib.dynare.macro_values import ARITHMETIC, ORDER, REAL_FUNCTIONS
 from dsgelib.dynare.source import Span
 from dsgelib.errors import ParseError, unknown
-from dsgelib.language.functions import NUMERIC
-from dsgelib.language.syntax import (
-    FUNCTIONS,
-    MAX_LENGTH,
-    Call,
-    Equation,
-    Name,
-    Node,
-    Number,
-    Operation,
-    names_in,
-    parse_equation,
-    parse_expression,
-)
+from dsgelib.language.functions import FUNCTIONS
+from dsgelib.language.syntax import parse_equation, parse_expression
+from dsgelib.language.tokens import MAX_LENGTH
+from dsgelib.language.tree import Call, Equation, Name, Node, Number, Operation, names_in
 
 CALLED = re.compile(r"\b([A-Za-z_]\w*)(?=\s*\()")
 MAX_LOGNORMAL_CALLS = 100
 LOGNORMAL = {"logncdf": "normcdf(log({0}){1})", "lognpdf": "(normpdf(log({0}){1})/({0}))"}
 LOGNORMAL_CALL = re.compile(rf"\b({'|'.join(LOGNORMAL)})\s*(?=\()")
-OPERATORS: dict[str, Callable[[float, float], float]] = {
-    **ARITHMETIC,
-    **ORDER,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
-ON_NUMBERS: dict[str, Callable[..., float]] = {**REAL_FUNCTIONS, **NUMERIC}
-ON_NUMBERS |= {"ln": math.log, "steady_state": float}
 
 
 def _without_lognormal(span: Span, declared: Collection[str]) -> str:
@@ -110,25 +89,3 @@ def substitute(tree: Node, trees: Mapping[str, Node]) -> Node:
 
 def join(left: Node, mark: str, right: Node) -> Node:
     return Operation((mark,), (left, right))
-
-
-def evaluate(tree: Node, numbers: Mapping[str, float]) -> float:
-    """The value of a tree, or NaN if it has no real one."""
-    if isinstance(tree, Number):
-        return tree.value
-    if isinstance(tree, Name):
-        return numbers[tree.name]
-    inputs = [evaluate(operand, numbers) for operand in tree.operands]
-    if any(map(math.isnan, inputs)):
-        return math.nan
-    try:
-        if isinstance(tree, Call):
-            return float(ON_NUMBERS[tree.function](*inputs))
-        if len(inputs) == 1:
-            return -inputs[0]
-        result = inputs[0]
-        for mark, right in zip(tree.operators, inputs[1:], strict=True):
-            result = float(OPERATORS[mark](result, right))
-        return result
-    except (ArithmeticError, ValueError, KeyError):
-        return math.nan

@@ -10,29 +10,18 @@ from typing import Any
 
 from dsgelib.dynare.grammar import Tree
 from dsgelib.errors import ParseError, unknown
+from dsgelib.language.functions import FUNCTIONS, OPERATORS
 
 MAX_STEPS = 1_000_000
 MAX_DEPTH = 150
-ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": math.pow,
-}
-ORDER = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}
-SAME_AS_PYTHON = "exp log log10 sin cos tan asin acos atan sqrt cbrt floor ceil erf erfc gamma"
+ARITHMETIC = {mark: OPERATORS[mark].value for mark in "+-*/^"}
+ORDER = {"<": operator.lt, ">": operator.gt, "<=": operator.le, ">=": operator.ge}  # of strings too
 REAL_FUNCTIONS: dict[str, Callable[..., float]] = {
-    **{name: getattr(math, name) for name in SAME_AS_PYTHON.split()},
-    "sign": lambda x: (x > 0) - (x < 0),
+    **{name: function.value for name, function in FUNCTIONS.items()},
+    **{name: getattr(math, name) for name in ("floor", "ceil", "gamma")},
     "round": lambda x: math.copysign(math.floor(abs(x) + 0.5), x),
-    "normpdf": lambda x, m=0, s=1: math.exp(-(((x - m) / s) ** 2) / 2) / s / math.sqrt(math.tau),
-    "normcdf": lambda x, m=0, s=1: math.erfc((m - x) / s / math.sqrt(2)) / 2,
-    "abs": abs,
-    "max": max,
-    "min": min,
 }
-MACRO_ONLY = {"ln": math.log, "mod": math.fmod, "trunc": math.trunc, "lgamma": math.lgamma}
+MACRO_ONLY = {"mod": math.fmod, "trunc": math.trunc, "lgamma": math.lgamma}
 TYPES = {"boolean": bool, "real": float, "string": str, "tuple": tuple, "array": list}
 
 

@@ -62,6 +62,7 @@ class Matlab:
         self.assigned: dict[str, Span] = {}
         self.shared: set[str] = set()  # declared `global`
         self.finished = False
+        self.solves: Span | None = None  # code that calls Dynare's solver itself
         self._scripts = 0
         self._files: dict[str, str | None] = {}
 
@@ -81,7 +82,7 @@ class Matlab:
         elif not self.live:
             return
         elif SOLVES.search(STRING.sub("''", span.text)):
-            self.finished = True
+            self.finished, self.solves = True, span
         elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
             self._assign(word, span, rest.cut(1))
         elif (field := FIELD_ASSIGNMENT.match(span.text)) and not word.endswith("_"):
@@ -119,7 +120,7 @@ class Matlab:
         if not word or known or word in ("load", "return", "run"):
             return self.skip(span)
         text = self._beside(word)
-        if text is not None and not re.match(r"(?:\s|%.*)*+function\b", text):
+        if text is not None and not re.match(r"\s*function\b", re.sub("%.*", "", text)):
             return self._script(word, text, span)
         # Only a command that matters: `plot` is no misspelling of `rplot`.
         misspelt = difflib.get_close_matches(word.lower()[:100], KEYWORDS - REPORTING, 1, 0.85)

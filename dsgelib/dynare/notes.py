@@ -8,7 +8,7 @@ from dsgelib.dynare import leniency
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.source import Place
 from dsgelib.errors import DsgeError, listed
-from dsgelib.model.model import Model
+from dsgelib.model.compiled import CompiledModel
 
 MAX_NOTES = 20
 FILTERS = ("hp_filter", "one_sided_hp_filter", "bandpass_filter")
@@ -34,28 +34,26 @@ def _skipped(places: list[Place], main_file: str) -> str:
     )
 
 
-def _is_linear(model: Model) -> bool:
-    return bool(model._statement.linear) or not model._system.nonlinear
+def _is_linear(model: CompiledModel) -> bool:
+    return bool(model.statement.linear) or not model.dynamic.nonlinear
 
 
-def _is_one_of_many(model: Model) -> bool:
+def _is_one_of_many(model: CompiledModel) -> bool:
     """Whether the search for the steady state stopped at an arbitrary point of a continuum."""
-    if model._statement.guess is None or model._statement.planner or _is_linear(model):
+    if model.statement.guess is None or model.statement.planner or _is_linear(model):
         return False
     try:
-        linear = model._linearise({})
+        linear = model.linearise({})
     except DsgeError:  # `solve` will say why
         return False
     start = leniency.starting_point(model)
-    if np.allclose(linear.steady_state, [start[name] for name in model.variables], rtol=1e-4):
+    if np.allclose(linear.steady_state, [start[x] for x in model.scope.variables], rtol=1e-4):
         return False
-    system = model._system
-    outputs = system.derivatives(linear.parameters + linear.steady_state.tolist())
-    static = system._steady._jacobian(np.array(outputs))
+    static = model.static.jacobian(model.static.evaluate(linear.parameters, linear.steady_state))
     return bool(np.linalg.matrix_rank(static) < len(static))
 
 
-def warning_text(session: Session, model: Model) -> str:
+def warning_text(session: Session, model: CompiledModel) -> str:
     notes = []
     options = {key: option.text for key, option in session.options.items()}
     command = session.command.word if session.command else ""

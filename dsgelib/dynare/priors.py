@@ -7,8 +7,8 @@ import math
 import re
 
 from dsgelib.dynare.source import Span
-from dsgelib.dynare.statements import Statement
-from dsgelib.dynare.workspace import NOT_RUN, Workspace
+from dsgelib.dynare.statements import ModStatement
+from dsgelib.dynare.workspace import NeedsMatlabError, Workspace
 from dsgelib.errors import ParseError, unknown
 from dsgelib.model.records import Prior
 
@@ -31,7 +31,7 @@ class Priors:
         self.starts: dict[str, float | None] = {}  # of everything estimated, with a prior or not
         self.by_code: dict[str, ParseError] = {}  # the entries that need MATLAB, and why
 
-    def read(self, statement: Statement) -> None:
+    def read(self, statement: ModStatement) -> None:
         options = statement.rest.options()[0]
         if "overwrite" in options:
             self.priors, self.starts, self.by_code = {}, {}, {}
@@ -48,9 +48,7 @@ class Priors:
                 name = self.workspace.names.known(target, "parameters")
             try:
                 self._entry(statement.word, name, fields, line)
-            except ParseError as error:
-                if NOT_RUN not in str(error):
-                    raise
+            except NeedsMatlabError as error:
                 if not self.by_code:
                     self.notes.append(f"All priors are left out: {line.place} needs MATLAB code.")
                 self.by_code[name] = error

@@ -1,216 +1,113 @@
-"""`read_mod`: from the state of a file at its first solving command to a `Model`."""
+"""A .mod file as a model and the commands that are run on it."""
 
 from __future__ import annotations
 
-import math
 import os
 import re
-import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from dsgelib.dynare import leniency
-from dsgelib.dynare.calibration import Calibration
+from dsgelib.dynare.builder import Builder
 from dsgelib.dynare.declarations import Declarations
-from dsgelib.dynare.equations import Equations
-from dsgelib.dynare.expressions import evaluate, rewrite, substitute
 from dsgelib.dynare.macros import expand
 from dsgelib.dynare.notes import warning_text
-from dsgelib.dynare.session import DISCOUNT, Session
-from dsgelib.dynare.source import is_file
-from dsgelib.dynare.statements import Scanner
-from dsgelib.dynare.workspace import Value
-from dsgelib.errors import DsgeError, DsgeWarning, ModelError, ParseError, SteadyStateError, listed
-from dsgelib.language.printing import to_text
-from dsgelib.language.syntax import Name, Node, Number, Operation, names_in
-from dsgelib.model.model import Model
-from dsgelib.model.records import Planner
-
-UNCHECKED = {"nocheck", "diffuse_filter"}
+from dsgelib.dynare.session import Session
+from dsgelib.dynare.shocks import DeterministicShock
+from dsgelib.dynare.source import Place
+from dsgelib.dynare.statements import ModStatement, Scanner
+from dsgelib.dynare.words import COMPUTING, REPORTING
+from dsgelib.dynare.workspace import needs_matlab
+from dsgelib.errors import DsgeError, ModelError, ParseError
+from dsgelib.model.compiled import CompiledModel
 
 
-def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None = None) -> Model:
-    """Read a Dynare file as it stands at its first `stoch_simul`, `estimation` or policy command.
+@dataclass(frozen=True)
+class Command:
+    """A command, with what the file has set by the time that it is reached.
 
-    `defines` sets macro variables, and wins over the file's own `@#define`. Nothing in the file
-    is run. One `DsgeWarning` lists what was left out; if leaving something out could change the
-    model, that is an error which names the line.
-
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     file = pathlib.Path(folder, "ar.mod")
-    ...     _ = file.write_text("var x; varexo e; model; x = 0.5*x(-1) + e; end;")
-    ...     model = read_mod(file)
-    >>> model.solve(e=1).irf("e", periods=3)["x"].tolist()
-    [1.0, 0.5, 0.25]
+    `model` is None if the command computes nothing from it. It has the file's own values: what an
+    earlier `estimation` or `osr` finds is for the caller to put in. `initval` and `endval` hold
+    what those blocks say, before any `steady`.
     """
-    if not isinstance(path, str | os.PathLike) or "\n" in str(path):
-        raise DsgeError("read_mod needs the path of a .mod file, not its text or an open file.")
-    if not isinstance(defines, Mapping | None):
-        raise DsgeError('defines must be a dict, like {"money_rule": 1}.')
-    file = Path(os.path.expanduser(path))
-    try:
-        scanner = Scanner(expand(file, defines or {}))
-        statements = list(scanner.statements())
-        session = Session(file, statements, Declarations(statements))
+
+    name: str
+    place: Place
+    options: Mapping[str, str]
+    arguments: str
+    model: CompiledModel | None
+    initval: Mapping[str, float]
+    endval: Mapping[str, float]
+    deterministic_shocks: tuple[DeterministicShock, ...]
+    notes: tuple[str, ...]
+
+
+class ModFile:
+    """`statements` are all of the file's, after its macros. Nothing in the file is run."""
+
+    def __init__(
+        self, path: str | os.PathLike[str], defines: Mapping[str, object] | None = None
+    ) -> None:
+        if not isinstance(path, str | os.PathLike) or "\n" in str(path):
+            raise DsgeError("read_mod needs the path of a .mod file, not its text or an open file.")
+        if not isinstance(defines, Mapping | None):
+            raise DsgeError('defines must be a dict, like {"money_rule": 1}.')
+        self.path = Path(os.path.expanduser(path))
+        with self._named():
+            scanner = Scanner(expand(self.path, defines or {}))
+            self.statements = list(scanner.statements())
+            self.names = Declarations(self.statements)
+        self._notes = []
         if block := re.search(r"(?m)^[ \t]*%\{[ \t]*$", scanner.text):
             place = scanner.source.place(block.start())
-            session.notes.append(f"As in Dynare, the %{{ at {place} does not hide the next lines.")
-        model = _Builder(session).model()
-    except RecursionError:
-        raise ParseError(f"{file.name}: an expression is nested too deeply.") from None
-    except ModelError as error:
-        raise type(error)(f"{file.name}: {error}") from None
-    if text := warning_text(session, model):
-        warnings.warn(text, DsgeWarning, stacklevel=2)
-    return model
+            self._notes.append(f"As in Dynare, the %{{ at {place} does not hide the next lines.")
 
+    def first_model(self) -> tuple[CompiledModel, str]:
+        """The model at the first command that solves it, and a note on all that is left out."""
+        with self._named():
+            session = Session(self.path, self.statements, self.names)
+            session.stop_at_first_solution()
+            session.notes += self._notes
+            model = Builder(session).model()
+        return model, warning_text(session, model)
 
-class _Builder:
-    def __init__(self, session: Session) -> None:
-        self.session, self.names = session, session.names
-        blocks = [block for block in session.statements if block.word == "model"]
-        if not blocks:
-            raise ModelError("there is no `model;` block.")
-        place = (session.command or blocks[0]).span
-        for suffix in ("_steadystate.m", "_steadystate2.m"):
-            code = session.path.with_name(session.path.stem + suffix)
-            # Dynare 4 wrote the second file itself, from steady_state_model.
-            if is_file(code) and (suffix == "_steadystate.m" or session.closed_form is None):
-                raise place.error(
-                    f"here Dynare would run {code.name}, which can set the steady state and "
-                    "parameters. dsgelib does not run MATLAB code: move its formulas into a "
-                    "steady_state_model block, and remove the file."
-                )
-        if option := session.options.get("partial_information"):
-            raise option.error("dsgelib does not support partial_information.")
-        self.equations = Equations(session.statements, self.names)
-        self.objective = self._objective()
-        needed = self.equations.keep_used(self.objective or Number(0)) | session.unassigned_inputs()
-        self.calibration = Calibration(session, needed)
+    def commands(self) -> Iterator[Command]:
+        """Each command in turn. A fault is raised when it is reached, after those before it."""
+        with self._named():
+            session = Session(self.path, self.statements, self.names)
+            for statement in session.follow():
+                if statement.word in COMPUTING | REPORTING:
+                    yield self._command(session, statement)
+            if solves := session.matlab.solves:
+                raise needs_matlab(solves, "this code solves the model")
 
-    def model(self) -> Model:
-        session, calibration = self.session, self.calibration
-        variables = [*self.names.of("var"), *self.equations.added]
-        means = calibration.shock_means()
-        arguments: dict[str, Any] = {
-            **self.equations.texts(means),
-            "name": session.path.stem,
-            "variables": variables,
-            "parameters": calibration.parameters(),
-            "shocks": calibration.shocks(),
-            "correlations": session.shocks.correlations(calibration.stated),
-            "labels": {k: v for k, v in self.names.labels.items() if k in variables},
-            "linear": self.equations.linear or None,
-            "logs": "loglinear" in session.options,
-            "priors": session.priors.priors,
-            "observables": self._observables(),
-            "measurement_errors": calibration.measurement_errors(),
-            "planner": self._planner(),
-            **self._start(means),
-        }
-        if self.equations.static != self.equations.dynamic and session.closed_form is None:
-            static = Model(**arguments | self.equations.texts(means, static=True))
-            arguments["guess"] = static.steady_state().to_dict()
-            session.notes.append(
-                "The [static] equations fix the steady state at the file's values only. "
-                "With other values it is sought from there, using the [dynamic] ones."
-            )
-        return self._as_lenient_as_dynare(Model(**arguments))
+    def _command(self, session: Session, statement: ModStatement) -> Command:
+        if not session.matlab.certain:
+            raise needs_matlab(statement.span, "code decides whether or how often this runs")
+        # Building a model fills in values and adds notes, which later commands must not inherit.
+        values, notes = dict(session.workspace.values), list(session.notes)
+        model = Builder(session).model() if statement.word in COMPUTING else None
+        said = (*self._notes, *session.notes)
+        session.workspace.values, session.notes[:] = values, notes
+        options, rest = statement.rest.options() if model else ({}, statement.rest)
+        return Command(
+            statement.word,
+            statement.span.place,
+            {key: option.text for key, option in options.items()},
+            rest.text,
+            model,
+            {name: value.sure() for name, value in session.blocks["initval"].items()},
+            {name: value.sure() for name, value in session.blocks["endval"].items()},
+            session.shocks.deterministic(),
+            said,
+        )
 
-    def _as_lenient_as_dynare(self, model: Model) -> Model:
-        session = self.session
-        is_given = session.closed_form is not None
-        has_logs = any(re.search(r"\b(?:log|ln)\(", text) for text in model.equations.values())
-        if has_logs and (changed := leniency.with_log_ratios(model)):
-            model = model.replace(**changed)
-        if not is_given and (other := leniency.with_usable_guess(model)):
-            session.notes.append(
-                "The equations have no value where initval leaves variables at zero, so the "
-                "search began elsewhere. Check that this is the steady state that you want."
-            )
-            return other
-        if not is_given or leniency.fault(model) is not SteadyStateError:
-            return model
-        if UNCHECKED & session.options.keys():
-            most, excuse = math.inf, "The file tells Dynare not to check"
-        else:
-            most, excuse = leniency.DYNARES_TOLERANCE, "The gaps are within Dynare's tolerance"
-        if changed := leniency.with_drift(model, most):
-            session.notes.append(
-                f"The steady state does not solve the equations {listed(map(repr, changed))}. "
-                f"{excuse}, so the model is linearised there all the same."
-            )
-            model = model.replace(**changed)
-        return model
-
-    def _start(self, means: Mapping[str, Node]) -> dict[str, Any]:
-        """The `steady_state` of the model, or else its `guess`."""
-        added, level = self.equations.added, self.calibration.level
-        lines = self.session.closed_form
-        if lines is None:
-            guess: dict[str, float | str] = {name: level(name) for name in self.names.of("var")}
-            if self.equations.linear and not any(guess.values()):
-                return {}
-            return {"guess": guess | {k: self._at_rest(v, means) for k, v in added.items()}}
-        # What the block does not set keeps its value from initval, or zero.
-        unset = set(self.names.of("var")) - {name for name, _, _ in lines}
-        unset |= self.session.unassigned_inputs()
-        pairs: list[tuple[str, float | str]] = [
-            (name, level(name)) for name in self.names.of("var") if name in unset
-        ]
-        assignments = [*((name, tree) for name, tree, _ in lines), *added.items()]
-        # A helper of this block may share its name with a # local of the model.
-        helpers = {name: Name(f"{name}_steady_") for name in self.equations.definitions}
-        for name, tree in assignments:
-            tree = tree if name in added else substitute(tree, helpers)
-            pairs.append((helpers.get(name, Name(name)).name, self._at_rest(tree, means)))
-        return {"steady_state": pairs}
-
-    def _at_rest(self, tree: Node, means: Mapping[str, Node]) -> str:
-        def undated(used: Name) -> Node:
-            if used.name in self.equations.definitions:
-                return rewrite(self.equations.definitions[used.name], undated)
-            is_shock = self.names.kinds.get(used.name) == "varexo"
-            return means.get(used.name, Number(0.0)) if is_shock else Name(used.name)
-
-        return to_text(rewrite(tree, undated))
-
-    def _observables(self) -> list[str]:
-        lists = [statement for statement in self.session.statements if statement.word == "varobs"]
-        return self.names.listed(lists[0].rest, "var") if lists else []
-
-    def _objective(self) -> Node | None:
-        if (policy := self.session.policy) is None:
-            return None
-        for statement in self.session.statements:
-            if statement.word == "planner_objective":
-                return self.equations.expression(statement.rest)
-        raise policy.span.error(f"{policy.word} needs a planner_objective.")
-
-    def _planner(self) -> Planner | None:
-        policy, loss = self.session.policy, self.objective
-        if policy is None or loss is None:
-            return None
-        variables = self.names.of("var")
-        if given := self.session.options.get("instruments"):
-            inside = given.bracketed()[0] if given.text.startswith("(") else given
-            instruments = self.names.listed(inside, "var")
-        elif policy.word == "discretionary_policy":
-            raise policy.span.error("expected the option instruments=(...).")
-        else:  # under commitment only their number matters
-            free = len(variables) + len(self.equations.added) - len(self.equations.dynamic)
-            instruments = variables[len(variables) - max(free, 1) :]
-        # Dynare uses only first-order conditions, so people write a loss or a welfare alike.
-        numbers = {used.name: self.calibration.number(used.name) for used in names_in(loss)}
-        moved = [
-            evaluate(loss, numbers | {x: step * math.sqrt(i) for i, x in enumerate(variables, 2)})
-            for step in (-1, 0, 1)
-        ]
-        if moved[0] + moved[2] < 2 * moved[1]:
-            loss = Operation(("-",), (loss,))
-        discount = self.session.workspace.values.get(("parameter", DISCOUNT), Value(1.0))
-        kind = "discretion" if policy.word == "discretionary_policy" else "commitment"
-        stated = self.calibration.stated(discount, follows_estimates=True)
-        return Planner(to_text(loss), tuple(instruments), stated, kind)
+    @contextmanager
+    def _named(self) -> Iterator[None]:
+        try:
+            yield
+        except RecursionError:
+            raise ParseError(f"{self.path.name}: an expression is nested too deeply.") from None
+        except ModelError as error:
+            raise type(error)(f"{self.path.name}: {error}") from None

@@ -1,7 +1,7 @@
 """Names that an exported model must avoid, because Dynare or the code that it writes needs them."""
 
 from dsgelib.dynare.words import BLOCKS, COMMANDS, words
-from dsgelib.language.syntax import FUNCTIONS
+from dsgelib.language.functions import FUNCTIONS
 
 # Options that Dynare 5.3's preprocessor refuses as names, in any letter case.
 _OPTIONS = words(

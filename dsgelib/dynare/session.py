@@ -1,9 +1,10 @@
-"""Following a file's statements in order, up to its first command that solves the model."""
+"""Following a file's statements in order, with the state that Dynare would have."""
 
 from __future__ import annotations
 
 import difflib
 import re
+from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 
@@ -14,11 +15,11 @@ from dsgelib.dynare.matlab import Matlab
 from dsgelib.dynare.priors import Priors
 from dsgelib.dynare.shocks import Shocks
 from dsgelib.dynare.source import Source, Span, is_file, read_text
-from dsgelib.dynare.statements import Statement
+from dsgelib.dynare.statements import ModStatement
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, SOLVING, UNSUPPORTED
-from dsgelib.dynare.workspace import NOT_RUN, Value, Workspace
+from dsgelib.dynare.workspace import Value, Workspace, needs_matlab
 from dsgelib.errors import ParseError, unknown
-from dsgelib.language.syntax import names_in
+from dsgelib.language.tree import names_in
 
 DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discount`
 PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
@@ -28,29 +29,45 @@ MAX_STEADY_LINES = 200_000
 
 
 class Session:
-    def __init__(self, path: Path, statements: list[Statement], names: Declarations) -> None:
+    def __init__(self, path: Path, statements: list[ModStatement], names: Declarations) -> None:
         self.path, self.statements, self.names = path, statements, names
         self.notes: list[str] = []
         self.workspace = Workspace(names)
         self.matlab = Matlab(self.workspace, path.parent)
         self.shocks = Shocks(self.workspace, self.notes)
         self.priors = Priors(self.workspace, self.notes)
-        self.command: Statement | None = None
-        self.policy: Statement | None = None
+        self.command: ModStatement | None = None
+        self.policy: ModStatement | None = None
         self.options: dict[str, Span] = {}
         self._steady_lines = 0
-        self._moved: Statement | None = None
-        waiting = iter(statements)
-        for statement in waiting:
+        self._moved: ModStatement | None = None
+        self.blocks: dict[str, dict[str, Value]] = {"initval": {}, "endval": {}}
+        self._waiting = iter(statements)
+
+    def follow(self) -> Iterator[ModStatement]:
+        """Take in each statement, and pause after each of Dynare's own that is reached."""
+        for statement in self._waiting:
             if not statement.word:
                 self.matlab.read(statement.span)
             elif self.matlab.live:
                 self._follow(statement)
-            if self.command or self.matlab.finished:
-                break
-        self._after(list(waiting))
+                yield statement
+            if self.matlab.finished:
+                return
 
-    def _follow(self, statement: Statement) -> None:
+    def stop_at_first_solution(self) -> None:
+        """Go as far as `read_mod` does, and note what a first-order solution leaves out."""
+        for statement in self.follow():
+            if (word := statement.word) in NONLINEAR_SIMULATION:
+                place = statement.span.place
+                self.notes.append(f"{word} ({place}) is left out: dsgelib solves at first order.")
+            if self.command:
+                break
+        for entry, *_ in self.shocks.timed:
+            self.notes.append(f"The deterministic shock at {entry.place} is left out.")
+        self._after(list(self._waiting))
+
+    def _follow(self, statement: ModStatement) -> None:
         word, span = statement.word, statement.span
         if word == "=":
             self._assign(span)
@@ -58,7 +75,8 @@ class Session:
             for line in statement.body:
                 name, right = assignment(line)
                 self.names.known(line.cut(0, len(name)), "var", "varexo", "varexo_det")
-                self.workspace.set(("level", name), self.workspace.value(right))
+                self.blocks[word][name] = value = self.workspace.value(right)
+                self.workspace.set(("level", name), value)  # the later block gives the guess
         elif word == "shocks":
             self.shocks.read(statement)
         elif word == "sigma_e":
@@ -75,8 +93,6 @@ class Session:
             self.priors.read(statement)
         elif word in MOVES_TO_PRIORS and self.priors.starts:
             self._moved = statement
-        elif word in NONLINEAR_SIMULATION:
-            self.notes.append(f"{word} ({span.place}) is left out: dsgelib solves at first order.")
         elif word in ("observation_trends", "filter_initial_state", "heteroskedastic_shocks"):
             self.notes.append(f"{word} ({span.place}) is left out of estimation.")
         elif word in SOLVING or word in PLANNERS:
@@ -128,8 +144,10 @@ class Session:
         if self.closed_form is None:
             for name in self.names.of("var") if moves_variables else ():
                 guess = workspace.find(name, span, native=False)
-                reason = f"a value depends on the steady state of {name!r} found here. {NOT_RUN}."
-                workspace.set(("level", name), Value(guess.number, doubt=span.error(reason)))
+                reason = f"a value depends on the steady state of {name!r} found here"
+                workspace.set(
+                    ("level", name), Value(guess.number, doubt=needs_matlab(span, reason))
+                )
             return
         scratch = Workspace(self.names)
         scratch.values = {k: v for k, v in workspace.values.items() if k[0] != "matlab"}
@@ -155,7 +173,7 @@ class Session:
                 key = ("parameter" if kind == "parameters" else "level", pair[1])
                 self.workspace.set(key, self.workspace.value(whole.group(pair, 2), native=True))
 
-    def _after(self, statements: list[Statement]) -> None:
+    def _after(self, statements: list[ModStatement]) -> None:
         """Priors that follow a first `stoch_simul` are kept, if they are plain numbers."""
         self.matlab.skipped += [later.span.place for later in statements if not later.word]
         if self.priors.starts or (self.command and self.command.word == "estimation"):

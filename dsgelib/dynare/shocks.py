@@ -1,18 +1,35 @@
-"""The `shocks` blocks: standard deviations, correlations and measurement errors."""
+"""The `shocks` blocks: standard deviations, correlations, measurement errors and given paths."""
 
 from __future__ import annotations
 
 import math
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 from dsgelib.dynare.source import Span
-from dsgelib.dynare.statements import Statement
+from dsgelib.dynare.statements import ModStatement
 from dsgelib.dynare.workspace import Value, Workspace
-from dsgelib.errors import ModelError
-from dsgelib.language.syntax import Call
+from dsgelib.errors import ModelError, ParseError
+from dsgelib.language.tree import Call
 
 ENTRY = re.compile(r"(var|corr)\s+(\w+)\s*(?:,\s*(\w+)\s*)?(=|$)", re.IGNORECASE)
+
+
+class DeterministicShock(NamedTuple):
+    """A shock's value from period `first` to `last`. It is foreseen, unless it is a `surprise`."""
+
+    name: str
+    first: int
+    last: int
+    value: float
+    surprise: bool
+
+
+def _items(span: Span) -> list[Span]:
+    """The parts between the commas or spaces that stand outside brackets."""
+    spaced = Span(re.sub(r"\s", " ", span.text), span.start, span.source)
+    return [item for part in spaced.split() for item in part.split(" ") if item.text]
 
 
 def _root(variance: Value, span: Span) -> Value:
@@ -37,14 +54,18 @@ def _size(deviation: Value) -> Value:
 class Shocks:
     def __init__(self, workspace: Workspace, notes: list[str]) -> None:
         self.workspace, self.names, self.notes = workspace, workspace.names, notes
+        # Deterministic shocks as written. A fault in one matters only to those who need it.
+        self.timed: list[tuple[Span, str, Span, list[Value], bool]] = []
         # Dynare stores covariances, so a correlation moves if a variance is changed later.
         self._scales: dict[tuple[str, ...], float] = {}
 
     def deviation(self, name: str) -> Value:
         return self.workspace.values.get(("deviation", name), Value(0.0))
 
-    def read(self, statement: Statement) -> None:
+    def read(self, statement: ModStatement) -> None:
         options = statement.rest.options()[0]
+        if "overwrite" in options:
+            self.timed = [entry for entry in self.timed if entry[-1] != ("surprise" in options)]
         if "overwrite" in options and "surprise" not in options:
             for key in list(self.workspace.values):
                 if key[0] in ("deviation", "correlation"):
@@ -71,20 +92,48 @@ class Shocks:
                     value = _size(self._scalar(size.cut(len("stderr"))))
                     self.workspace.set(("deviation", name), value)
                 elif re.match(r"periods\b", size.text, re.IGNORECASE):
-                    next(lines, None)
-                    self.notes.append(f"The deterministic shock at {line.place} is left out.")
+                    values = self._values(next(lines, size))
+                    self.timed.append((line, name, size, values, "surprise" in options))
                 else:
                     raise size.error(f"expected `stderr` or `periods` after `var {name};`.")
         for pair in sorted(pairs, key=lambda pair: pair[3]):
             self._relate(*pair)
 
-    def read_matrix(self, statement: Statement) -> None:
+    def _values(self, line: Span) -> list[Value]:
+        try:
+            if not re.match(r"values\b", line.text, re.IGNORECASE):
+                raise line.error("expected `values` after `periods`.")
+            items = _items(line.cut(len("values")))
+            named = [self.workspace.find(item.text.strip("() "), item, False) for item in items]
+            pairs = zip(named, items, strict=True)
+            return [x if x.vector else self.workspace.value(item) for x, item in pairs]
+        except ParseError as error:
+            return [Value(doubt=error)]
+
+    def deterministic(self) -> tuple[DeterministicShock, ...]:
+        found = []
+        for _, name, periods, values, surprise in self.timed:
+            numbers = [value.vector or value.sure() for value in values]
+            spells = re.findall(r"(\d{1,9})(?:\s*:\s*(\d{1,9}))?", periods.text)
+            if len(spells) != len(numbers) or re.search(r"[^\d\s:,]", periods.text[7:]):
+                raise periods.error("expected whole periods or ranges, with a value for each.")
+            for (start, end), number in zip(spells, numbers, strict=True):
+                first, last = int(start), int(end or start)
+                if not isinstance(number, tuple):
+                    found.append(DeterministicShock(name, first, last, number, surprise))
+                elif len(number) == last - first + 1:
+                    dated = enumerate(number, first)
+                    found += [DeterministicShock(name, t, t, x, surprise) for t, x in dated]
+                else:
+                    raise periods.error("expected a vector with one value for each period.")
+        return tuple(found)
+
+    def read_matrix(self, statement: ModStatement) -> None:
         """`Sigma_e = [...]`: the upper or the lower triangle of the covariance matrix."""
         rows, shocks = list(statement.body), self.names.of("varexo")
         rows[0] = rows[0].cut(rows[0].text.find("[") + 1)
         rows[-1] = rows[-1].cut(0, rows[-1].text.rfind("]"))
-        spaced = (Span(re.sub(r"[\s,]", " ", row.text), row.start, row.source) for row in rows)
-        cells = [[cell for cell in row.split(" ") if cell.text] for row in spaced]
+        cells = list(map(_items, rows))
         lengths, count = [len(row) for row in cells], len(shocks)
         if lengths not in (list(range(1, count + 1)), list(range(count, 0, -1))):
             raise statement.span.error("expected a triangle with one row for each shock.")

@@ -8,24 +8,17 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from dsgelib.encoding import wide_encoding
 from dsgelib.errors import DsgeError, ParseError
 
 MAX_FILE_BYTES = 2_000_000
-BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # Editors for right-to-left scripts scatter direction marks; they and odd spaces count as spaces.
 INVISIBLE = re.compile("[\x1a\xa0\u2000-\u200b\u200e\u200f\u202a-\u202f\u2066-\u2069\ufeff]")
 
 
 def decode(data: bytes) -> str:
     """Text with plain line ends. A legacy code page is guessed: it can only affect labels."""
-    encoding = next((name for mark, name in BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    if encoding is None and data.count(0) > len(data) / 4:
-        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    encoding = wide_encoding(data, zeros=1 / 4)
     text = data.decode(encoding or "utf-8-sig", errors="replace")
     # A stray byte leaves UTF-8 as it is: in a legacy file most high bytes are invalid.
     if encoding is None and 2 * text.count("\ufffd") > len(re.findall("[^\0-\x7f]", text)):
@@ -74,12 +67,12 @@ class Place:
     def moved(self, columns: int) -> Place:
         return Place(self.file, self.line, self.column + columns, self.text)
 
-    def error(self, reason: str) -> ParseError:
+    def error(self, reason: str, kind: type[ParseError] = ParseError) -> ParseError:
         start = max(0, self.column - 70)
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 110])
         pointer = " " * (self.column - 1 - start) + "^"
         message = f"{self}, column {self.column}: {reason}\n    {shown.rstrip()}\n    {pointer}"
-        return ParseError(message, self.column - 1, reason)
+        return kind(message, self.column - 1, reason)
 
 
 class Source:
@@ -133,8 +126,10 @@ class Span:
     def place(self) -> Place:
         return self.source.place(self.start)
 
-    def error(self, reason: str, offset: int = 0) -> ParseError:
-        return self.source.place(self.start + offset).error(reason)
+    def error(
+        self, reason: str, offset: int = 0, kind: type[ParseError] = ParseError
+    ) -> ParseError:
+        return self.source.place(self.start + offset).error(reason, kind)
 
     def split(self, separator: str = ",") -> list[Span]:
         """The parts between separators that stand outside brackets and quotes."""

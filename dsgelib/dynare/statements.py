@@ -18,7 +18,7 @@ MAX_NAMES = 10_000
 MAX_NAME_LENGTH = 400
 MAX_MODEL_LENGTH = 1_000_000
 WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
-BLANK = re.compile(r"(?:[\s;]+|(?://|%).*|/\*(?s:.*?)\*/)*+")
+BLANK = re.compile(r"[\s;]+|(?://|%).*|/\*(?s:.*?)\*/")
 DYNARE_MARK = re.compile(r"""(?://|%|\.\.\.).*|/\*|'[^'\n]*'|"[^"\n]*"|\$[^$]{0,1000}\$|;""")
 MATLAB_MARK = re.compile(
     r"""(?P<blank>\.\.\..*\n|(?://|%|\#).*|/\*)
@@ -32,7 +32,7 @@ ON_THE_FLY = re.compile(r"\b([A-Za-z_]\w*)\s*\|\s*([exp])\b")
 
 
 @dataclass(frozen=True)
-class Statement:
+class ModStatement:
     """`word` is a command in lower case, "=" for an assignment, or "" for MATLAB."""
 
     word: str
@@ -52,9 +52,8 @@ class Scanner:
         self.brackets_close = True
 
     def more(self) -> bool:
-        blank = BLANK.match(self.text, self.at)
-        assert blank
-        self.at = blank.end()
+        while blank := BLANK.match(self.text, self.at):
+            self.at = blank.end()
         self.count += 1
         if self.count > MAX_STATEMENTS:
             raise self.source.place(self.at).error(f"more than {MAX_STATEMENTS:,} statements.")
@@ -77,7 +76,7 @@ class Scanner:
             pieces.append(mark[0] if mark[0][0] in "'\"$" else " " * (self.at - mark.start()))
         raise self.source.place(start).error("expected ';' at the end of this statement.")
 
-    def matlab_line(self, limit: int) -> Iterator[Statement]:
+    def matlab_line(self, limit: int) -> Iterator[ModStatement]:
         """The statements of one line. Only a matrix, or `...`, carries one on to the next."""
         start = self.at
         opened: list[str] = []
@@ -94,7 +93,7 @@ class Scanner:
             if mark[0] in ";,\n" and not opened:
                 if (span := Span("".join(pieces), start, self.source).cut(0)).text:
                     self.count += 1
-                    yield Statement("", span)
+                    yield ModStatement("", span)
                 if mark[0] == "\n" or self.count > MAX_STATEMENTS:
                     return
                 start, pieces = self.at, []
@@ -106,9 +105,9 @@ class Scanner:
         pieces.append(self.text[self.at : limit])
         self.at = max(limit, self.at)
         if (span := Span("".join(pieces), start, self.source).cut(0)).text:
-            yield Statement("", span)
+            yield ModStatement("", span)
 
-    def matlab(self, limit: int) -> Iterator[Statement]:
+    def matlab(self, limit: int) -> Iterator[ModStatement]:
         while self.more() and self.at < limit:
             yield from self.matlab_line(limit)
 
@@ -126,14 +125,14 @@ class Scanner:
             body.append(line)
         raise head.error(f"expected `end;` to close this {word} block.")
 
-    def statements(self) -> Iterator[Statement]:
+    def statements(self) -> Iterator[ModStatement]:
         while self.more():
             first = WORD.match(self.text, self.at)
             name = first[0] if first else ""
             word = name.lower()
             assigns = bool(first and ASSIGNS.match(self.text, first.end()))
             if name in self.declared and (assigns or word not in COMMANDS):
-                yield Statement("=", self.to_semicolon())
+                yield ModStatement("=", self.to_semicolon())
             elif word == "sigma_e":
                 yield self.covariance_matrix()
             elif assigns or not (word in COMMANDS or word in BLOCKS):
@@ -147,11 +146,11 @@ class Scanner:
             else:
                 yield self.command(word)
 
-    def command(self, word: str) -> Statement:
+    def command(self, word: str) -> ModStatement:
         head = self.to_semicolon()
         if word in BLOCKS and (extra := head.cut(len(word)).options()[1]).text:
             raise extra.error(f"expected ';' after {word}.")
-        statement = Statement(word, head, self.block(head, word) if word in BLOCKS else [])
+        statement = ModStatement(word, head, self.block(head, word) if word in BLOCKS else [])
         if word in DECLARATIONS:
             names = re.sub(r"'[^']*'|\$[^$]*\$|\w+\s*=", " ", statement.rest.options()[1].text)
             self.declared.update(listed := WORD.findall(names))
@@ -168,9 +167,9 @@ class Scanner:
             self.declared.update(re.findall(r"(?:genous|parameter)\s*=\s*'(\w+)'", line.text))
         return statement
 
-    def covariance_matrix(self) -> Statement:
+    def covariance_matrix(self) -> ModStatement:
         """The old `Sigma_e = [...]`, whose rows end with semicolons."""
         rows = [self.to_semicolon()]
         while "[" in rows[0].text and "]" not in rows[-1].text and self.more():
             rows.append(self.to_semicolon())
-        return Statement("sigma_e", rows[0], rows)
+        return ModStatement("sigma_e", rows[0], rows)

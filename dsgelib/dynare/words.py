@@ -38,6 +38,9 @@ NONLINEAR_SIMULATION = words(
     perfect_foresight_with_expectation_errors_setup
     perfect_foresight_with_expectation_errors_solver"""
 )
+# These need the model with its values.
+COMPUTING = SOLVING | NONLINEAR_SIMULATION
+COMPUTING |= words("steady check resid calib_smoother shock_decomposition identification forecast")
 COMMANDS = (
     DECLARATIONS
     | SOLVING

@@ -8,22 +8,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from dsgelib.dynare.declarations import Declarations
-from dsgelib.dynare.expressions import (
-    CALLED,
-    LOGNORMAL,
-    ON_NUMBERS,
-    OPERATORS,
-    evaluate,
-    offset_of,
-    parse,
-    substitute,
-)
+from dsgelib.dynare.expressions import CALLED, LOGNORMAL, offset_of, parse, substitute
 from dsgelib.dynare.grammar import Parser, Tree
 from dsgelib.dynare.macro_values import REAL_FUNCTIONS, range_length
 from dsgelib.dynare.source import Span
 from dsgelib.errors import ParseError, unknown
+from dsgelib.language.functions import FUNCTIONS, OPERATORS, evaluate
 from dsgelib.language.printing import to_text
-from dsgelib.language.syntax import FUNCTIONS, Name, Node, Number, names_in
+from dsgelib.language.tree import Name, Node, Number, names_in
 
 MAX_VECTOR = 2000
 MAX_FORMULA = 500  # a longer MATLAB formula is kept as its number
@@ -38,7 +30,7 @@ def _norminv(probability: float, mean: float = 0, sd: float = 1) -> float:
 
 
 OF_SCALARS: dict[str, Callable[..., float]] = {
-    **ON_NUMBERS,
+    **REAL_FUNCTIONS,
     "norminv": _norminv,
     "logninv": lambda *inputs: math.exp(_norminv(*inputs)),
     "erfinv": lambda x: _norminv((1 + x) / 2) / math.sqrt(2),
@@ -66,6 +58,10 @@ NOT_RUN = "dsgelib does not run MATLAB code: write the value itself in the file"
 Key = tuple[str, ...]
 
 
+class NeedsMatlabError(ParseError):
+    """Only running the file's MATLAB code could give a value."""
+
+
 @dataclass(frozen=True, eq=False)
 class Value:
     """A number and, if it came from parameters, the formula and their values at the time."""
@@ -82,8 +78,12 @@ class Value:
         return self.number
 
 
+def needs_matlab(span: Span, reason: str) -> ParseError:
+    return span.error(f"{reason}. {NOT_RUN}.", kind=NeedsMatlabError)
+
+
 def by_code(span: Span, what: str) -> Value:
-    return Value(doubt=span.error(f"{what} is set by code here. {NOT_RUN}."))
+    return Value(doubt=needs_matlab(span, f"{what} is set by code here"))
 
 
 class Workspace:
@@ -124,7 +124,7 @@ class Workspace:
         if key[0] == "level":
             return Value(0.0)
         if key[0] == "matlab" and self.loaded:
-            return Value(doubt=self.loaded.error(f"{name!r} may come from this line. {NOT_RUN}."))
+            return Value(doubt=needs_matlab(self.loaded, f"{name!r} may come from this line"))
         if key[0] == "matlab" and name in CONSTANTS:
             return Value(CONSTANTS[name])
         reason = f"{name!r} has no value yet."
@@ -216,11 +216,11 @@ class Workspace:
                     return lookup(name)
                 case ("unary", mark, inner):
                     number = scalar(inner)
-                    return float(not number) if mark == "!" else OPERATORS[mark](0.0, number)
+                    return float(not number) if mark == "!" else OPERATORS[mark].value(0.0, number)
                 case ("binary", "&&" | "||" as mark, left, right):
                     return float((all if mark == "&&" else any)(map(scalar, (left, right))))
                 case ("binary", mark, left, right) if mark in OPERATORS:
-                    return float(OPERATORS[mark](scalar(left), scalar(right)))
+                    return float(OPERATORS[mark].value(scalar(left), scalar(right)))
                 case ("range", *parts):
                     start, step, stop = map(scalar, parts)
                     if (count := range_length(start, step, stop)) <= MAX_VECTOR:

@@ -1,4 +1,4 @@
-"""`to_mod`: a model as a file that Dynare runs as it is."""
+"""A model as a file that Dynare runs as it is."""
 
 from __future__ import annotations
 
@@ -6,16 +6,17 @@ import math
 import re
 import textwrap
 from collections.abc import Iterable
-from graphlib import TopologicalSorter
 
 from dsgelib.dynare.expressions import rewrite, substitute
 from dsgelib.dynare.priors import SHAPES
 from dsgelib.dynare.reserved import is_reserved
 from dsgelib.errors import DsgeError, ModelError, unknown
 from dsgelib.language.printing import number_text, to_text
-from dsgelib.language.syntax import Call, Name, Node, Number, Operation, names_in, parse_expression
-from dsgelib.model.model import Model
+from dsgelib.language.syntax import parse_expression as parse
+from dsgelib.language.tree import Call, Name, Node, Number, Operation, names_in
+from dsgelib.model.compiled import CompiledModel
 from dsgelib.model.records import Parameter, Prior
+from dsgelib.model.scope import in_order
 
 WIDTH = 100
 PERIODS = 40
@@ -29,13 +30,6 @@ SPELT_OUT = {
     "atanh": "log((1 + x)/(1 - x))/2",
     "erfc": "1 - erf(x)",
 }
-
-
-def to_mod(model: Model) -> str:
-    """The text of a Dynare file with the same responses and moments as `model.solve()`."""
-    if not isinstance(model, Model):
-        raise ModelError(f"to_mod needs a Model, not {type(model).__name__}.")
-    return _Writer(model).text()
 
 
 def _one_line(text: object) -> str:
@@ -56,20 +50,8 @@ def _block(head: str, lines: Iterable[str]) -> list[str]:
     return [f"{head};", *(f"    {line}" if line else "" for line in lines), "end;"]
 
 
-def _tree(value: float | str) -> Node:
-    return parse_expression(value) if isinstance(value, str) else Number(float(value))
-
-
 def _uses(tree: Node) -> set[str]:
     return {used.name for used in names_in(tree)}
-
-
-def _in_order(trees: dict[str, Node]) -> list[str]:
-    """The names in their given order, except that each follows those that it uses."""
-    uses = {name: [x.name for x in names_in(trees[name]) if x.name in trees] for name in trees}
-    if all(set(uses[name]) <= set(list(trees)[:at]) for at, name in enumerate(trees) if uses[name]):
-        return list(trees)
-    return list(TopologicalSorter({name: [] for name in trees} | uses).static_order())
 
 
 def _portable(tree: Node) -> Node:
@@ -79,7 +61,7 @@ def _portable(tree: Node) -> Node:
     if isinstance(tree, Operation):
         return Operation(tree.operators, operands)
     if tree.function in SPELT_OUT:
-        return substitute(parse_expression(SPELT_OUT[tree.function]), {"x": operands[0]})
+        return substitute(parse(SPELT_OUT[tree.function]), {"x": operands[0]})
     return Call(tree.function, operands)
 
 
@@ -99,26 +81,24 @@ def _with_origin(line: str, record: Parameter) -> list[str]:
     return [*_comment(origin), line]
 
 
-class _Writer:
-    def __init__(self, model: Model) -> None:
-        self.model, self.statement = model, (statement := model._statement)
-        logs = model.variables if statement.logs is True else statement.logs or ()
+class Writer:
+    def __init__(self, model: CompiledModel) -> None:
+        self.model, self.scope, self.statement = model, model.scope, (statement := model.statement)
         # Dynare's loglinear is for all variables or none; for some, x is written as exp(x).
-        self.loglinear = set(logs) == set(model.variables)
-        self.logged = [] if self.loglinear else list(logs)
-        self.taken = {*model.variables, *model.shocks, *statement.parameters}
-        self.taken |= {*statement.definitions, *dict(statement.steady_state or ())}
+        self.loglinear = len(model.logged) == len(model.scope.variables)
+        self.logged = () if self.loglinear or isinstance(statement.logs, bool) else statement.logs
+        self.taken = {*model.scope.roles, *dict(statement.steady_state or ())}
         self.renamed = {name: self.fresh(name) for name in sorted(self.taken) if is_reserved(name)}
-        self.definitions = {k: _tree(v) for k, v in statement.definitions.items()}
+        self.definitions = {k: parse(v) for k, v in statement.definitions.items()}
         self.values = {
-            name: _tree(record.value)
+            name: parse(record.value)
             for name, record in statement.parameters.items()
             if record.value is not None
         }
-        self.closed_form = statement.steady_state if model._system._closed_form else None
+        self.closed_form = statement.steady_state if model.has_closed_form else None
         # Dynare computes the calibration once, so what follows an estimate must move elsewhere.
         self.following: dict[str, Node] = {}
-        for name in _in_order(self.values):
+        for name in in_order(self.values):
             moving = {*statement.priors, *self.following}
             if name not in statement.priors and _uses(self.values[name]) & moving:
                 self.following[name] = self.values[name]
@@ -148,8 +128,8 @@ class _Writer:
         parameters = [name for name in statement.parameters if name not in self.as_locals]
         sections = [
             self.heading(),
-            self.declaration("var", self.model.variables),
-            self.declaration("varexo", self.model.shocks),
+            self.declaration("var", self.scope.variables),
+            self.declaration("varexo", self.scope.shocks),
             self.declaration("parameters", parameters),
             self.calibration(),
             self.equations(),
@@ -161,9 +141,9 @@ class _Writer:
         return "\n\n".join("\n".join(lines) for lines in sections if lines) + "\n"
 
     def heading(self) -> list[str]:
-        used = {name for _, name, _ in self.model._system.entries}
-        lines = [] if used >= {*self.model.shocks} else ["// --+ options: nostrict +--"]
-        lines += _comment(f"{self.model.name or 'A model'}, written by dsgelib.".lstrip("-+ "))
+        used = {name for _, name, _ in self.model.dynamic.entries}
+        lines = [] if used >= {*self.scope.shocks} else ["// --+ options: nostrict +--"]
+        lines += _comment(f"{self.statement.name or 'A model'}, written by dsgelib.".lstrip("-+ "))
         if self.renamed:
             pairs = ", ".join(f"{old} is {new}" for old, new in self.renamed.items())
             lines += _comment(f"Dynare reserves some names, so here {pairs}.")
@@ -176,7 +156,7 @@ class _Writer:
     def declaration(self, word: str, names: Iterable[str]) -> list[str]:
         rows = []
         for name in names:
-            label = self.model.label(name)
+            label = self.scope.label(name)
             given = {"long_name": label.meaning, "unit": label.unit}
             options = ", ".join(f"{key}={_quoted(text)}" for key, text in given.items() if text)
             tex = "$" + label.tex.replace("'", r"{}^{\prime}") + "$"
@@ -188,7 +168,7 @@ class _Writer:
 
     def calibration(self) -> list[str]:
         lines = []
-        for name in _in_order(self.values):
+        for name in in_order(self.values):
             if name not in self.as_locals:
                 line = f"{self.name(name)} = {self.outside(self.values[name])};"
                 lines += _with_origin(line, self.statement.parameters[name])
@@ -199,8 +179,8 @@ class _Writer:
             return self.show(rewrite(tree, lambda x: Call("exp", (x,)) if x.name in logged else x))
 
         logged, trees = set(self.logged), self.as_locals | self.definitions
-        lines = [f"# {self.name(name)} = {show(trees[name])};" for name in _in_order(trees)]
-        for name, equation in self.model._symbolic.trees.items():
+        lines = [f"# {self.name(name)} = {show(trees[name])};" for name in in_order(trees)]
+        for name, equation in self.scope.trees.items():
             text = f"{show(equation.left)} = {show(equation.right)};"
             lines += [""] * bool(lines) + [f"[name={_quoted(name)}]"]
             lines += textwrap.wrap(
@@ -210,30 +190,29 @@ class _Writer:
                 break_long_words=False,
                 break_on_hyphens=False,
             )
-        system = self.model._system
-        is_linear = not (system.nonlinear or self.statement.logs)
-        is_linear &= all(shift is not None for _, _, shift in system.entries)
+        is_linear = not (self.model.dynamic.nonlinear or self.statement.logs)
+        is_linear &= all(shift is not None for _, _, shift in self.model.dynamic.entries)
         return _block("model(linear)" if is_linear else "model", lines)
 
     def steady_state(self) -> list[str]:
-        variables = self.model.variables
+        variables = self.scope.variables
         if self.closed_form is None:
             try:
-                levels = self.model._linearise({}).steady_state.tolist()
+                levels = self.model.linearise({}).steady_state.tolist()
                 pairs = [(x, Number(v)) for x, v in zip(variables, levels, strict=True) if v]
                 guess: list[tuple[str, Node]] = list(pairs)
             except DsgeError:  # Dynare may still be asked what it makes of the model
-                guess = [(name, _tree(value)) for name, value in self.statement.guess or ()]
+                guess = [(name, parse(value)) for name, value in self.statement.guess or ()]
             lines = [
                 f"{self.name(x)} = {self.outside(Call('log', (v,)) if x in self.logged else v)};"
                 for x, v in guess
             ]
             return _block("initval", lines) if lines else []
-        assignments = [*self.following.items(), *((k, _tree(v)) for k, v in self.closed_form)]
+        assignments = [*self.following.items(), *((k, parse(v)) for k, v in self.closed_form)]
         assigned = dict(assignments)
         assignments += [(name, Number(0.0)) for name in variables if name not in assigned]
         if self.statement.guess:
-            assignments[:0] = [(name, _tree(value)) for name, value in self.statement.guess]
+            assignments[:0] = [(name, parse(value)) for name, value in self.statement.guess]
         level = {name: Name(self.fresh(f"{name}_level")) for name in self.logged}
         lines = [
             f"{self.show(level.get(name, Name(name)))} = {self.show(substitute(tree, level))};"
@@ -245,11 +224,11 @@ class _Writer:
     def shocks(self) -> list[str]:
         lines = []
         for name, record in self.statement.shocks.items():
-            size = self.outside(_tree(record.value or 0.0))
+            size = self.outside(parse(record.value or 0.0))
             lines += _with_origin(f"var {self.name(name)}; stderr {size};", record)
         for (first, second), value in self.statement.correlations.items():
             pair = f"{self.name(first)}, {self.name(second)}"
-            lines.append(f"corr {pair} = {self.outside(_tree(value))};")
+            lines.append(f"corr {pair} = {self.outside(parse(value))};")
         for name, error in self.statement.measurement_errors.items():
             if name in self.statement.observables:
                 lines.append(f"var {self.name(name)}; stderr {number_text(error)};")
@@ -268,7 +247,7 @@ class _Writer:
         shapes = {ours: theirs for theirs, ours in reversed(SHAPES.items())}
         if prior.shape not in shapes:
             raise ModelError(unknown("prior shape", prior.shape, shapes))
-        self.model.label(name)  # refuses a name that the model lacks
+        self.scope.label(name)  # refuses a name that the model lacks
         fields = [
             self.name(name) if name in self.statement.parameters else f"stderr {self.name(name)}"
         ]
@@ -285,12 +264,12 @@ class _Writer:
         options = ["order=1", f"irf={PERIODS}", *["loglinear"] * self.loglinear]
         if (planner := self.statement.planner) is None:
             last = f"stoch_simul({', '.join(options)});"
-            return ["steady;", "check;", *[last] * bool(self.model.shocks)]
+            return ["steady;", "check;", *[last] * bool(self.scope.shocks)]
         policy = [
             f"instruments=({', '.join(map(self.name, planner.instruments))})",
-            f"planner_discount={self.outside(_tree(planner.discount))}",
+            f"planner_discount={self.outside(parse(planner.discount))}",
         ]
-        objective = f"planner_objective {self.outside(_tree(planner.loss))};"
+        objective = f"planner_objective {self.outside(parse(planner.loss))};"
         if planner.kind == "commitment":
             commands = f"ramsey_model({', '.join(policy)});", f"stoch_simul({', '.join(options)});"
             return [objective, *commands]

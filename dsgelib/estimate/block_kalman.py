@@ -2,7 +2,7 @@
 
 A step of the plain filter spends most of its time calling NumPy. Here a step takes a block of
 periods as one long observation. The Cholesky factor of its variance still gives each number's
-surprise, given all the numbers before it, so the terms of the likelihood are the same.
+innovation, given all the numbers before it, so the terms of the likelihood are the same.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.linalg import lapack
 
-from dsgelib.estimate.kalman import LOG_2PI, NO_SURPRISE, LinearSystem, singular
+from dsgelib.estimate.kalman import LOG_2PI, SINGULAR_VARIANCE, LinearSystem, singular
 
 _BLOCK = 40  # observations; in a longer block the arithmetic costs more than the calls saved
 
@@ -37,9 +37,9 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
     G, shocks = _stacked(system, periods)
     blocks = np.append(data, np.full(-len(data) % periods * p, np.nan)).reshape(-1, periods * p)
     seen = ~np.isnan(blocks)
-    surprises, spreads = np.zeros(blocks.shape), np.full(blocks.shape, np.inf)
+    innovations, deviations = np.zeros(blocks.shape), np.full(blocks.shape, np.inf)
     x, P = np.zeros(n), system.start
-    floor = NO_SURPRISE * ((G[:p].dot(P) * G[:p]).sum(axis=1) + shocks.diagonal()[:p])
+    floor = SINGULAR_VARIANCE * ((G[:p].dot(P) * G[:p]).sum(axis=1) + shocks.diagonal()[:p])
     at: slice | np.ndarray
     for b, count in enumerate(seen.sum(axis=1).tolist()):
         mean, joint, at = G.dot(x), G.dot(P).dot(G.T) + shocks, slice(None)
@@ -51,15 +51,15 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
         if not count:
             continue
         root, failed_at = lapack.dpotrf(joint[:count, :count], lower=True)
-        spreads[b, at] = root.diagonal()
+        deviations[b, at] = root.diagonal()
         if failed_at:
-            spreads[b, np.flatnonzero(seen[b])[failed_at - 1]] = 0
+            deviations[b, np.flatnonzero(seen[b])[failed_at - 1]] = 0
             break
         joint[:count, count - 1] = blocks[b, at] - mean[:count]  # beside the covariances
         scaled = lapack.dtrtrs(root, joint[:count, count - 1 :], lower=True)[0]
         learnt = scaled[:, 1:].T.dot(scaled)
-        surprises[b, at], x, P = scaled[:, 0], x + learnt[:, 0], P - learnt[:, 1:]
-    if (exact := spreads.reshape(-1, p) ** 2 <= floor).any():
+        innovations[b, at], x, P = scaled[:, 0], x + learnt[:, 0], P - learnt[:, 1:]
+    if (exact := deviations.reshape(-1, p) ** 2 <= floor).any():
         raise singular(int(exact.argmax()) % p)
     seen.flat[: presample * p] = False
-    return float(-(LOG_2PI + surprises[seen] ** 2).sum() / 2 - np.log(spreads[seen]).sum())
+    return float(-(LOG_2PI + innovations[seen] ** 2).sum() / 2 - np.log(deviations[seen]).sum())

@@ -40,12 +40,12 @@ def brooks_gelman(values: np.ndarray, points: int = 25) -> tuple[np.ndarray, ...
 
 
 def harmonic_mean(
-    points: np.ndarray, heights: np.ndarray, fit_to: np.ndarray, share: float = 0.9
+    points: np.ndarray, log_densities: np.ndarray, fit_to: np.ndarray, share: float = 0.9
 ) -> float:
     """Geweke's modified harmonic mean: the log of the integral of an unscaled density.
 
     The weight is a normal density cut to its central `share`, fitted to the draws marked in
-    `fit_to` (those of one peak). It is fitted in one half of each chain and averaged over the
+    `fit_to` (those of one mode). It is fitted in one half of each chain and averaged over the
     other, since fitting and averaging on the same draws is biased.
     """
     size, half = points.shape[2], points.shape[1] // 2
@@ -58,6 +58,7 @@ def harmonic_mean(
         distance = (np.linalg.solve(root, centred.T) ** 2).sum(axis=0)
         weight = -(distance + size * np.log(2 * np.pi)) / 2 - np.log(root.diagonal()).sum()
         inside = distance <= special.chdtri(size, 1 - share)
-        terms.append(np.where(inside, weight - np.log(share) - heights[:, used].ravel(), -np.inf))
+        ratio = weight - np.log(share) - log_densities[:, used].ravel()
+        terms.append(np.where(inside, ratio, -np.inf))
     ratios = np.concatenate(terms)
     return float(np.log(len(ratios)) - special.logsumexp(ratios))

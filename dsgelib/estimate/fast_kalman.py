@@ -9,7 +9,6 @@ import numpy as np
 
 from dsgelib.estimate import block_kalman, kalman
 from dsgelib.estimate.kalman import LinearSystem
-from dsgelib.solve.moments import lyapunov
 
 
 def needed_states(system: LinearSystem) -> LinearSystem:
@@ -39,13 +38,6 @@ def _kernels() -> ModuleType | None:
     return kernels
 
 
-def stationary_variance(A: np.ndarray, B: np.ndarray) -> np.ndarray:
-    kernels = _kernels()
-    if kernels is None or not B.size:
-        return lyapunov(A, B @ B.T)
-    return kernels.stationary_variance(np.ascontiguousarray(A), np.ascontiguousarray(B))
-
-
 def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -> float:
     """The same number as `kalman.log_likelihood`."""
     A, B, C, D, noise, start = system = needed_states(system)
@@ -57,7 +49,7 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
     shocks = M.dot(M.T)
     shocks.flat[: p * (len(G) + 1) : len(G) + 1] += noise
     joint = G.dot(start).dot(G.T) + shocks
-    floor = kalman.NO_SURPRISE * joint.diagonal()[:p]
+    floor = kalman.SINGULAR_VARIANCE * joint.diagonal()[:p]
     data = np.require(data, float, ["C", "W"])  # one array type, so one compilation
     state, variance, complete = np.zeros(len(A)), np.empty((0, 0)), len(data)
     if np.isnan(data.sum()):

@@ -7,16 +7,13 @@ sampling error, give the information matrix that a sample of this length is expe
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from dsgelib.estimate.kalman import LinearSystem
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-# From free coordinates to the observables' mean and system.
+# From unconstrained coordinates to the observables' mean and system.
 Observed = Callable[[np.ndarray], tuple[np.ndarray, LinearSystem]]
 
 _FREQUENCIES = np.pi * (np.arange(96) + 0.5) / 96
@@ -51,8 +48,6 @@ def _effects(observed: Observed, point: np.ndarray, periods: int) -> np.ndarray:
 def identify(
     observed: Observed, point: np.ndarray, names: Sequence[str], periods: int
 ) -> pd.DataFrame:
-    import pandas as pd
-
     effects = _effects(observed, point, periods)
     strength = np.linalg.norm(effects, axis=0)
     moves = strength > _NO_EFFECT
@@ -61,7 +56,7 @@ def identify(
     flat = axes[(sizes > _SAME_EFFECT).sum() :]  # moves of the parameters that change nothing
     tied = np.abs(flat.T @ flat) > 1e-4
     partners = [[n for j, n in enumerate(names) if j != i and row[j]] for i, row in enumerate(tied)]
-    # The prior's precision is about one in free coordinates.
+    # The prior's precision is about one in unconstrained coordinates.
     width = np.sqrt(np.linalg.inv(effects.T @ effects + np.eye(len(names))).diagonal())
     status = np.where(moves, np.where(tied.diagonal(), "only jointly", "identified"), "no effect")
     table = {"status": status, "with": [", ".join(p) for p in partners], "width ratio": width}

@@ -4,6 +4,8 @@ The state x(t) holds last period's predetermined variables, and the shocks e(t) 
 
     x(t+1) = A x(t) + B e(t)
     y(t)   = C x(t) + D e(t) + measurement error
+
+Durbin and Koopman (2012) derive both; v, F, K, r and u below are their symbols.
 """
 
 from __future__ import annotations
@@ -16,8 +18,8 @@ from scipy.linalg import lapack
 
 from dsgelib.errors import DsgeError
 
-# A series has no surprise left when its forecast variance is below this share of its variance.
-NO_SURPRISE = 1e-11
+# A series is predicted exactly when its forecast variance is below this share of its variance.
+SINGULAR_VARIANCE = 1e-11
 LOG_2PI = float(np.log(2 * np.pi))
 
 
@@ -43,7 +45,7 @@ class Step(NamedTuple):
     """What the filter learns in one period, from the series that are observed in it."""
 
     seen: np.ndarray
-    surprise: np.ndarray  # v, the forecast error
+    innovation: np.ndarray  # v, the forecast error
     precision: np.ndarray  # the inverse of F, the variance of v
     gain: np.ndarray  # K, the move of next period's state for each unit of v
     log_density: float
@@ -59,19 +61,19 @@ def filter_steps(system: LinearSystem, data: np.ndarray) -> Iterator[Step]:
     A, B, C, D, noise, P = system
     x = np.zeros(len(A))
     shock_xx, shock_xy, shock_yy = B @ B.T, B @ D.T, D @ D.T + np.diag(noise)
-    floor = NO_SURPRISE * np.diag(C @ P @ C.T + shock_yy)
+    floor = SINGULAR_VARIANCE * np.diag(C @ P @ C.T + shock_yy)
     for y in data:
         seen = np.flatnonzero(~np.isnan(y))
         PC = P @ C.T
-        surprise = (y - C @ x)[seen]
+        innovation = (y - C @ x)[seen]
         F = (C @ PC + shock_yy)[seen][:, seen]
         covariance = (A @ PC + shock_xy)[:, seen]
         precision, log_determinant = _invert(F, floor[seen], seen)
         gain = covariance @ precision
-        misfit = surprise @ precision @ surprise
-        log_density = -(len(seen) * LOG_2PI + log_determinant + misfit) / 2
-        yield Step(seen, surprise, precision, gain, log_density)
-        x = A @ x + gain @ surprise
+        quadratic_form = innovation @ precision @ innovation
+        log_density = -(len(seen) * LOG_2PI + log_determinant + quadratic_form) / 2
+        yield Step(seen, innovation, precision, gain, log_density)
+        x = A @ x + gain @ innovation
         P = A @ P @ A.T + shock_xx - gain @ covariance.T
         P = (P + P.T) / 2
 
@@ -93,12 +95,12 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
 
 
 def smooth(system: LinearSystem, data: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The expected first state and the expected shocks, given the whole sample."""
+    """The expected first state and shocks, given the whole sample: the disturbance smoother."""
     A, B, C, D, _, start = system
-    pull = np.zeros(len(A))  # how later surprises revise the state
+    r = np.zeros(len(A))  # the weighted sum of later innovations
     shocks = np.zeros((len(data), B.shape[1]))
     for t, step in reversed(list(enumerate(filter_steps(system, data)))):
-        news = step.precision @ step.surprise - step.gain.T @ pull
-        shocks[t] = D[step.seen].T @ news + B.T @ pull
-        pull = C[step.seen].T @ news + A.T @ pull
-    return start @ pull, shocks
+        u = step.precision @ step.innovation - step.gain.T @ r
+        shocks[t] = D[step.seen].T @ u + B.T @ r
+        r = C[step.seen].T @ u + A.T @ r
+    return start @ r, shocks

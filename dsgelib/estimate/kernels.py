@@ -1,6 +1,6 @@
 """The filter's inner loops, compiled by numba. Importing this module needs numba.
 
-Each filter returns the log likelihood and the first observable with no surprise left (or -1).
+Each filter returns the log likelihood and the first observable with no innovation left (or -1).
 `G` stacks C on A and M stacks D on B, so rows are the p observables and then the n states.
 """
 
@@ -31,7 +31,7 @@ def chandrasekhar(
     state: np.ndarray,
     variance: np.ndarray,
 ) -> tuple[float, int]:
-    """For complete data. `joint` is the stationary variance of observables and states.
+    """For complete data (Herbst 2015). `joint` is the variance of observables and states.
 
     From a stationary start the state's variance falls each period by L L', which has rank p.
     So only L and the square roots of F and of the gain are updated, by hyperbolic reflections:
@@ -57,7 +57,7 @@ def chandrasekhar(
         for k in range(n):
             now[i, k] = root[i, p + k]
     ahead = np.zeros((p + 1, size))
-    forecast, pull = ahead[p], np.zeros(size)
+    forecast, reflector = ahead[p], np.zeros(size)
     total, moving = 0.0, True
     for t in range(len(data)):
         if moving:
@@ -69,36 +69,36 @@ def chandrasekhar(
                         variance[j, k] -= fall * now[i, k]
         else:
             np.dot(G, now[p], forecast)
-        misfit = 0.0
+        quadratic_form = 0.0
         for i in range(p):
-            surprise = (data[t, i] - forecast[i]) / root[i, i]
-            misfit += surprise * surprise + 2 * math.log(root[i, i])
+            innovation = (data[t, i] - forecast[i]) / root[i, i]
+            quadratic_form += innovation * innovation + 2 * math.log(root[i, i])
             for k in range(size):
-                forecast[k] += surprise * root[i, k]
+                forecast[k] += innovation * root[i, k]
         for k in range(n):
             state[k] = now[p, k] = forecast[p + k]
         if t >= presample:
-            total -= (misfit + p * math.log(2 * math.pi)) / 2
+            total -= (quadratic_form + p * math.log(2 * math.pi)) / 2
         if not moving or t == len(data) - 1:
             continue
         for i in range(p):  # one hyperbolic reflection clears column i of `ahead`
-            pull[:] = 0.0
+            reflector[:] = 0.0
             for j in range(p):
                 weight = ahead[j, i]
                 for k in range(size):
-                    pull[k] += weight * ahead[j, k]
+                    reflector[k] += weight * ahead[j, k]
             old = root[i, i]
-            if not old * old - pull[i] > floor[i]:
+            if not old * old - reflector[i] > floor[i]:
                 return 0.0, i
-            new = math.sqrt(old * old - pull[i])
+            new = math.sqrt(old * old - reflector[i])
             over_old, over_new, over_both = 1 / old, 1 / new, 1 / (old + new)
             for k in range(size):
-                root[i, k] = (old * root[i, k] - pull[k]) * over_new
-                pull[k] = (pull[k] * over_both + root[i, k]) * over_old
+                root[i, k] = (old * root[i, k] - reflector[k]) * over_new
+                reflector[k] = (reflector[k] * over_both + root[i, k]) * over_old
             for j in range(p):
                 weight = ahead[j, i]
                 for k in range(size):
-                    ahead[j, k] -= weight * pull[k]
+                    ahead[j, k] -= weight * reflector[k]
                 ahead[j, i] = 0.0
         moving = False
         for j in range(p):
@@ -136,12 +136,12 @@ def riccati(
             left = joint[i, i]
             if not left > floor[i]:
                 return 0.0, i
-            surprise = data[t, i] - forecast[i]
+            innovation = data[t, i] - forecast[i]
             if t >= presample:
-                total -= (math.log(2 * math.pi * left) + surprise * surprise / left) / 2
+                total -= (math.log(2 * math.pi * left) + innovation * innovation / left) / 2
             for j in range(i + 1, size):
                 gain = joint[i, j] / left
-                forecast[j] += gain * surprise
+                forecast[j] += gain * innovation
                 for k in range(size):
                     joint[j, k] -= gain * joint[i, k]
         for j in range(n):
@@ -149,20 +149,3 @@ def riccati(
             for k in range(n):
                 variance[j, k] = (joint[p + j, p + k] + joint[p + k, p + j]) / 2
     return total, -1
-
-
-@_compiled
-def stationary_variance(A: np.ndarray, B: np.ndarray) -> np.ndarray:
-    """`solve.moments.lyapunov`: sum B B' + A B B' A' + ..., doubling the terms at each step."""
-    total, power = np.dot(B, B.T), A.copy()
-    for _ in range(64):
-        term = np.dot(np.dot(power, total), power.T)
-        moving = False
-        for j in range(len(A)):
-            for k in range(len(A)):
-                total[j, k] += term[j, k]
-            moving |= term[j, j] > 1e-18 * total[j, j]
-        if not moving:
-            break
-        power = np.dot(power, power)
-    return total

@@ -9,19 +9,20 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from dsgelib.errors import ModelError, NoValueError, SolutionError, listed
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution, solve
+from dsgelib.errors import NoValueError, SolutionError, listed
 from dsgelib.estimate import fast_kalman
 from dsgelib.estimate.kalman import LikelihoodError, LinearSystem
 from dsgelib.estimate.priors import JointPrior
 from dsgelib.language.printing import to_text
-from dsgelib.model.model import Model
-from dsgelib.model.records import finite
-from dsgelib.solve.solution import Solution, solve
+from dsgelib.solve.moments import lyapunov
+from dsgelib.validation import finite
 
 # What can go wrong at some parameter values of a model that is fine at others.
 NO_DENSITY = (SolutionError, NoValueError, LikelihoodError)
 
-_STRANGE = 30  # a ratio of spreads that per cent for fractions passes, and a poor guess does not
+_MISMATCH = 30  # a ratio of spreads that per cent for fractions passes, and a poor guess does not
 
 _SINGULARITY_REMEDY = (
     "This is stochastic singularity: the model says that an exact relation holds among the series, "
@@ -65,13 +66,13 @@ class Likelihood:
         """The solution, the observables' mean, and the system that they follow around it."""
         overrides = dict(overrides)
         errors = [
-            self._error(name, overrides.pop(name, self.measurement_errors.get(name, 0.0)))
+            checked_error(name, overrides.pop(name, self.measurement_errors.get(name, 0.0)))
             for name in self.observables
         ]
         solution = solve(self.model, overrides, explain)
-        stationary, factor, rows = solution._stationary, solution._factor, self._rows
-        if stationary.drifting[rows].any():
-            name = self.observables[int(stationary.drifting[rows].argmax())]
+        stationary, factor, rows = solution.stationary, solution.linear.shock_factor, self._rows
+        if stationary.nonstationary[rows].any():
+            name = self.observables[int(stationary.nonstationary[rows].argmax())]
             raise LikelihoodError(
                 f"The observable {name!r} has a unit root in the model, so the filter has no "
                 "stationary start. Observe its growth rate instead.",
@@ -79,24 +80,16 @@ class Likelihood:
             )
         A, B = stationary.transition, stationary.to_states.dot(factor)
         C, D = stationary.loading[rows], stationary.impact[rows].dot(factor)
-        system = LinearSystem(A, B, C, D, np.square(errors), fast_kalman.stationary_variance(A, B))
+        system = LinearSystem(A, B, C, D, np.square(errors), lyapunov(A, B.dot(B.T)))
         return solution, self._means if self.demean else self.levels(solution)[rows], system
 
     def levels(self, solution: Solution) -> np.ndarray:
         """The steady state as data measure it: its log, for a variable linearised in logs."""
-        steady, logged = solution._linear.steady_state, self.model._system.logged
-        if logged.size:
+        steady, logged = solution.linear.steady_state, [*self.model.compiled.logged.values()]
+        if logged:
             steady = steady.copy()
             steady[logged] = np.log(steady[logged])
         return steady
-
-    @staticmethod
-    def _error(name: str, sd: float) -> float:
-        if type(sd) is not float or not 0 <= sd < 1e100:
-            sd = finite(sd, f"The measurement error of {name!r}")
-            if not 0 <= sd < 1e100:
-                raise NoValueError(f"The measurement error of {name!r} cannot be {sd:g}.")
-        return sd
 
     def named(self, error: LikelihoodError) -> LikelihoodError:
         """The filter's error, in the model's names and with its remedy."""
@@ -108,16 +101,18 @@ class Likelihood:
             error.series,
         )
 
-    def strange_scales(self, overrides: Mapping[str, float]) -> list[str]:
+    def mismatched_scales(self, overrides: Mapping[str, float]) -> list[str]:
         """The series that are far larger or smaller than the model expects, in words."""
         _, mean, (_, _, C, D, noise, start) = self.observe(overrides)
         expected = np.sqrt((C @ start @ C.T + D @ D.T).diagonal() + noise)
         found, counts = np.nanstd(self.data, axis=0), (~np.isnan(self.data)).sum(axis=0)
         faults = []
         for i, name in enumerate(self.observables):
-            if abs(self._means[i] - mean[i]) > _STRANGE * max(expected[i], found[i]) / 5:
+            if abs(self._means[i] - mean[i]) > _MISMATCH * max(expected[i], found[i]) / 5:
                 faults.append(f"{name!r} has mean {self._means[i]:.3g}, the model {mean[i]:.3g}")
-            elif counts[i] >= 8 and not expected[i] / _STRANGE < found[i] < expected[i] * _STRANGE:
+            elif (
+                counts[i] >= 8 and not expected[i] / _MISMATCH < found[i] < expected[i] * _MISMATCH
+            ):
                 faults.append(f"{name!r} has s.d. {found[i]:.3g}, the model {expected[i]:.3g}")
         return faults
 
@@ -133,12 +128,11 @@ class Likelihood:
 
     def fingerprint(self, prior: JointPrior) -> str:
         """A hash of all that shapes the posterior, apart from the data. Labels do not count."""
-        statement, symbolic = self.model._statement, self.model._symbolic
-        records = statement.parameters | statement.shocks
-        values = {name: record.value for name, record in records.items()}
+        statement = self.model.statement
+        values = {name: record.value for name, record in statement.records.items()}
         values |= {name: sd for name, sd in self.measurement_errors.items() if sd}
         described = {
-            "equations": sorted(map(to_text, symbolic.trees.values())),
+            "equations": sorted(map(to_text, self.model.compiled.scope.trees.values())),
             "definitions": statement.definitions,
             "values": {name: value for name, value in values.items() if name not in prior.names},
             "steady state": statement.steady_state,
@@ -163,6 +157,14 @@ class Likelihood:
         return hashlib.sha256(" ".join(f"{x:.8g}" for x in ordered.flat).encode()).hexdigest()
 
 
+def checked_error(name: str, sd: float) -> float:
+    if type(sd) is not float or not 0 <= sd < 1e100:
+        sd = finite(sd, f"The measurement error of {name!r}")
+        if not 0 <= sd < 1e100:
+            raise NoValueError(f"The measurement error of {name!r} cannot be {sd:g}.")
+    return sd
+
+
 def _canonical(item: object) -> object:
     """Without spaces in formulas, and without the last digits, in which processors differ."""
     if isinstance(item, dict):
@@ -174,36 +176,30 @@ def _canonical(item: object) -> object:
     return item if item is None or isinstance(item, bool) else f"{float(item):.9g}"  # type: ignore[arg-type]
 
 
-class FreeDensity:
-    """The log posterior in the prior's free coordinates. It raises where there is no density.
+class UnconstrainedDensity:
+    """The log posterior in unconstrained coordinates. It raises where there is no density.
 
-    With `volume` it includes the Jacobian of the change of coordinates, as sampling needs.
-    Without, its peak is the mode of the parameters themselves.
+    With `jacobian` it includes that of the change of coordinates, as sampling needs.
+    Without, its maximum is the mode of the parameters themselves.
     """
 
-    def __init__(self, likelihood: Likelihood, prior: JointPrior, volume: bool) -> None:
-        self.likelihood, self.prior, self.volume = likelihood, prior, volume
+    def __init__(self, likelihood: Likelihood, prior: JointPrior, jacobian: bool) -> None:
+        self.likelihood, self.prior, self.jacobian = likelihood, prior, jacobian
 
-    def __call__(self, free: np.ndarray) -> float:
-        values, log_slopes = self.prior.from_free(free)
-        height = self.prior.log_pdf(values)
-        if not (height > -math.inf and np.abs(values).max() < 1e50):
+    @property
+    def fingerprint(self) -> str:
+        return self.likelihood.fingerprint(self.prior)
+
+    def __call__(self, point: np.ndarray) -> float:
+        values, log_jacobian = self.prior.constrain(point)
+        log_density = self.prior.log_pdf(values)
+        if not (log_density > -math.inf and np.abs(values).max() < 1e50):
             raise LikelihoodError("A value is rounded to its prior's bound.", "outside the prior")
-        height += self.likelihood(dict(zip(self.prior.names, values.tolist(), strict=True)))
-        return height + float(log_slopes.sum()) if self.volume else height
+        log_density += self.likelihood(dict(zip(self.prior.names, values.tolist(), strict=True)))
+        return log_density + float(log_jacobian.sum()) if self.jacobian else log_density
 
-    def or_zero(self, free: np.ndarray) -> float:
+    def or_zero(self, point: np.ndarray) -> float:
         try:
-            return self(free)
+            return self(point)
         except NO_DENSITY:
             return -math.inf
-
-
-def known_values(model: Model) -> dict[str, float]:
-    """Each parameter and shock s.d. that has a value, though others may lack theirs."""
-    names = [*model._statement.parameters, *model.shocks]
-    try:
-        values = model._system.setup(model._defaults)
-    except ModelError:
-        values = model._defaults
-    return {name: x for name, x in zip(names, values, strict=False) if math.isfinite(x)}

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from dsgelib.data.files import clean
+from dsgelib.data.periods import read_column
 from dsgelib.errors import DataError, listed, unknown
-from dsgelib.estimate.data.files import clean
-from dsgelib.estimate.data.periods import read_column
 
 Observables = str | Sequence[str] | Mapping[str, str] | None
 

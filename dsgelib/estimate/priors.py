@@ -49,7 +49,7 @@ class Density:
 
     def quantile(self, share: np.ndarray | float) -> np.ndarray:
         """Quantiles of the prior within its bounds."""
-        first, last = self._cdf(self.bounds[0]), self._cdf(self.bounds[1])
+        first, last = self.cdf(self.bounds[0]), self.cdf(self.bounds[1])
         share = first + (last - first) * np.asarray(share)
         if self.shape == "normal":
             return self.a + self.b * special.ndtri(share)
@@ -59,7 +59,7 @@ class Density:
         inverse = special.gammaincinv if power > 0 else special.gammainccinv
         return self.low + (inverse(self.a, share) / self.b) ** (1 / power)
 
-    def _cdf(self, x: float) -> float:
+    def cdf(self, x: float) -> float:
         if x <= self.low or x >= self.high:
             return float(x >= self.high)
         if self.shape == "normal":
@@ -90,7 +90,7 @@ def density(name: str, prior: Prior) -> Density:
         else:
             constant = -special.betaln(a, b) - (a + b - 1) * math.log(high - low)
         found = Density(prior.shape, a, b, low, high, bounds, float(constant))
-        if not found._cdf(bounds[0]) < found._cdf(bounds[1]):
+        if not found.cdf(bounds[0]) < found.cdf(bounds[1]):
             raise ValueError(f"it has no weight between its bounds, {bounds[0]} and {bounds[1]}")
         first, third = found.quantile(np.array([0.25, 0.75]))
         if not bounds[0] < first < third < bounds[1]:
@@ -159,9 +159,9 @@ def _inverse_gamma_shape(ratio: float) -> float:
 class JointPrior:
     """Independent priors, and coordinates in which none of them has a bound.
 
-    The optimiser and the chains move in these free coordinates: the logit of a parameter with two
-    bounds, the log of one with one bound, each centred and scaled so that the prior is roughly a
-    standard normal. No step can then leave the prior's support.
+    The optimiser and the chains move in these unconstrained coordinates: the logit of a parameter
+    with two bounds, the log of one with one bound, each centred and scaled so that the prior is
+    roughly a standard normal. No step can then leave the prior's support.
     """
 
     def __init__(self, priors: Mapping[str, Prior]) -> None:
@@ -176,6 +176,13 @@ class JointPrior:
         lower, self._centre, upper = self._unbounded(quartiles.reshape(-1, 3).T)
         self._scale = (upper - lower) / 1.349
 
+    def ordered(self, values: Mapping[str, float]) -> np.ndarray:
+        return np.array([values[name] for name in self.names])
+
+    def named(self, point: np.ndarray) -> dict[str, float]:
+        """Each parameter's value at a point in the unconstrained coordinates."""
+        return dict(zip(self.names, self.constrain(point)[0].tolist(), strict=True))
+
     def log_pdf(self, values: np.ndarray) -> float:
         return float(sum(map(Density.log_pdf, self.densities, values.tolist())))
 
@@ -184,13 +191,13 @@ class JointPrior:
         logit = special.logit(np.clip(unit, 1e-300, 1 - 1e-15))
         return np.where(self._two, logit, np.where(self._one, np.log(unit.clip(1e-300)), unit))
 
-    def to_free(self, values: np.ndarray) -> np.ndarray:
+    def unconstrain(self, values: np.ndarray) -> np.ndarray:
         return (self._unbounded(values) - self._centre) / self._scale
 
-    def from_free(self, free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Parameter values, and the log of each one's slope in its free coordinate."""
-        z = self._centre + self._scale * free
+    def constrain(self, unconstrained: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Parameter values, and the log of each one's slope in its unconstrained coordinate."""
+        z = self._centre + self._scale * unconstrained
         log_unit = np.where(self._two, special.log_expit(z), np.minimum(z, 700) * self._one)
         unit = np.where(self._two | self._one, np.exp(log_unit), z)
-        log_slope = log_unit + self._two * (log_unit - z) + np.log(self._width * self._scale)
-        return self._origin + self._width * unit, log_slope
+        log_jacobian = log_unit + self._two * (log_unit - z) + np.log(self._width * self._scale)
+        return self._origin + self._width * unit, log_jacobian

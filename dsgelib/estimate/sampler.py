@@ -5,10 +5,10 @@ depend only on the seed, the chain and the round, so the draws are the same wher
 and however often the run is stopped. Between the rounds of the warm-up the chains pool what they
 have learnt about the density's shape. After it the proposal is fixed.
 
-Two other moves are mixed with the plain step. A pulled step also leans towards the peak's centre
-(a Crank-Nicolson proposal), which lets it be far longer when there are many parameters. A jump goes
-to the matching point of another peak: a walk seldom crosses between peaks, and R-hat says nothing
-of one that no chain has seen. So each chain carries the number of the peak that it is on.
+Two other moves are mixed with the random walk. A Crank-Nicolson step (Cotter, Roberts, Stuart and
+White 2013) also shrinks towards the mode, which lets it be far longer when there are many
+parameters. A jump goes to the matching point of another mode: a walk seldom crosses between modes,
+and R-hat says nothing of one that no chain has seen. So each chain knows which mode it is on.
 """
 
 from __future__ import annotations
@@ -22,13 +22,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dsgelib.errors import DsgeError, SteadyStateError
-from dsgelib.estimate.mode import Peak
+from dsgelib.estimate.mode import LocalMode
 
 LogDensity = Callable[[np.ndarray], float]  # raises a DsgeError where the model has no solution
 
 _ROUND = 500  # steps, at most: what an interruption can cost each chain
 _WARMUP_ROUNDS = 10  # at least, so that a short warm-up adapts too
-PLAIN, PULLED, JUMP = range(3)
+RANDOM_WALK, CRANK_NICOLSON, JUMP = range(3)
 _SHARES = np.array([0.3, 0.6, 0.1])  # of each kind of move
 
 
@@ -41,18 +41,18 @@ class Chains:
     thin: int
     steps: int  # taken by each chain so far, warm-up included
     position: np.ndarray  # by chain
-    peak: np.ndarray  # by chain
-    centres: np.ndarray  # by peak
-    covariances: np.ndarray  # by peak; a step has this variance, times the scale squared
-    scales: np.ndarray  # by peak, for plain steps and for pulled ones
-    sums: np.ndarray  # by peak: weighted squares and products of (1, position) in the warm-up
-    visits: np.ndarray  # steps that ended on each peak, by chain
+    mode: np.ndarray  # by chain
+    centres: np.ndarray  # by mode
+    covariances: np.ndarray  # by mode; a step has this variance, times the scale squared
+    scales: np.ndarray  # by mode, for random-walk and for Crank-Nicolson steps
+    sums: np.ndarray  # by mode: weighted squares and products of (1, position) in the warm-up
+    visits: np.ndarray  # steps that ended on each mode, by chain
     accepted: np.ndarray  # moves, by chain
     rejected: dict[str, int]  # proposals that had no density, by cause
 
 
-class Shapes:
-    """A normal approximation of each peak."""
+class Gaussians:
+    """A normal approximation of each mode."""
 
     def __init__(self, chains: Chains) -> None:
         variances, axes = np.linalg.eigh(chains.covariances)
@@ -60,57 +60,62 @@ class Shapes:
         self.centres, self.scales = chains.centres, chains.scales
         self.roots = (axes * spreads) @ axes.swapaxes(1, 2)
         self.inverse_roots = (axes / spreads) @ axes.swapaxes(1, 2)
-        self.log_volumes = np.log(spreads).sum(axis=(1, 2))
+        self.log_determinants = np.log(spreads).sum(axis=(1, 2))
 
     def standardised(self, point: np.ndarray) -> np.ndarray:
         return (self.inverse_roots @ (point - self.centres)[:, :, None])[:, :, 0]
 
     def log_shares(self, point: np.ndarray) -> np.ndarray:
-        """How the density at a point is divided among the peaks. The shares sum to one."""
+        """How the density at a point is divided among the modes. The shares sum to one."""
         if len(self.centres) == 1:
             return np.zeros(1)
-        claims = -(self.standardised(point) ** 2).sum(axis=1) / 2 - self.log_volumes
+        claims = -(self.standardised(point) ** 2).sum(axis=1) / 2 - self.log_determinants
         return claims - np.logaddexp.reduce(claims)
 
     def propose(
-        self, kind: int, point: np.ndarray, peak: int, random: np.random.Generator
+        self, kind: int, point: np.ndarray, mode: int, random: np.random.Generator
     ) -> tuple[np.ndarray, int, float]:
-        """A point, its peak, and the log of the odds of proposing the way back to the way there."""
-        now, target = self.standardised(point)[peak], peak
+        """A point, its mode, and the log of the odds of proposing the way back to the way there."""
+        now, target = self.standardised(point)[mode], mode
         if kind == JUMP:
-            target = (peak + int(random.integers(1, len(self.centres)))) % len(self.centres)
-            new, odds = now, self.log_volumes[target] - self.log_volumes[peak]
+            target = (mode + int(random.integers(1, len(self.centres)))) % len(self.centres)
+            new, odds = now, self.log_determinants[target] - self.log_determinants[mode]
         else:
-            scale = self.scales[peak, kind]
-            kept = math.sqrt(1 - scale * scale) if kind == PULLED else 1.0
+            scale = self.scales[mode, kind]
+            kept = math.sqrt(1 - scale * scale) if kind == CRANK_NICOLSON else 1.0
             new = kept * now + scale * random.standard_normal(len(point))
-            odds = (new @ new - now @ now) / 2 if kind == PULLED else 0.0
+            odds = (new @ new - now @ now) / 2 if kind == CRANK_NICOLSON else 0.0
         return self.centres[target] + self.roots[target] @ new, target, odds
 
 
 class Walk(NamedTuple):
     path: np.ndarray
-    heights: np.ndarray
-    peaks: np.ndarray
+    log_densities: np.ndarray
+    modes: np.ndarray
     kinds: np.ndarray  # of each proposal
     moved: np.ndarray
     rejected: Counter[str]
 
 
 def start_chains(
-    log_density: LogDensity, peaks: Sequence[Peak], chains: int, seed: int, warmup: int, thin: int
+    log_density: LogDensity,
+    modes: Sequence[LocalMode],
+    chains: int,
+    seed: int,
+    warmup: int,
+    thin: int,
 ) -> Chains:
-    """Start on different peaks and twice as far apart as their widths, so that R-hat can tell."""
-    count, size = len(peaks), len(peaks[0].point)
-    best_scale = 2.38 / math.sqrt(size)  # for plain steps on a normal density
+    """Start on different modes and twice as far apart as their widths, so that R-hat can tell."""
+    count, size = len(modes), len(modes[0].point)
+    best_scale = 2.38 / math.sqrt(size)  # for a random walk on a normal density
     on = np.arange(chains) % count
-    position = np.array([peaks[k].point for k in on.tolist()])
+    position = np.array([modes[k].point for k in on.tolist()])
     for chain, k in enumerate(on.tolist()):
         random = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chain,)))
-        root = np.linalg.cholesky(peaks[k].covariance)
+        root = np.linalg.cholesky(modes[k].covariance)
         for attempt in range(200):
-            point = peaks[k].point + 2 * 0.95**attempt * root @ random.standard_normal(size)
-            if _height(log_density, point, Counter()) > -math.inf:
+            point = modes[k].point + 2 * 0.95**attempt * root @ random.standard_normal(size)
+            if _or_rejected(log_density, point, Counter()) > -math.inf:
                 position[chain] = point
                 break
     return Chains(
@@ -119,9 +124,9 @@ def start_chains(
         thin=thin,
         steps=0,
         position=position,
-        peak=on,
-        centres=np.array([peak.point for peak in peaks]),
-        covariances=np.array([peak.covariance for peak in peaks]),
+        mode=on,
+        centres=np.array([mode.point for mode in modes]),
+        covariances=np.array([mode.covariance for mode in modes]),
         scales=np.tile([best_scale, min(best_scale, 1)], (count, 1)),
         sums=np.zeros((count, size + 1, size + 1)),
         visits=np.zeros((chains, count), dtype=np.int64),
@@ -132,32 +137,32 @@ def start_chains(
 
 def walk(
     log_density: LogDensity,
-    shapes: Shapes,
+    normals: Gaussians,
     point: np.ndarray,
-    peak: int,
+    mode: int,
     steps: int,
     seed: np.random.SeedSequence,
 ) -> Walk:
     """Metropolis-Hastings: propose a move, and make it with probability new over old."""
     random = np.random.default_rng(seed)
-    shares = _SHARES if len(shapes.centres) > 1 else _SHARES[:JUMP]
+    shares = _SHARES if len(normals.centres) > 1 else _SHARES[:JUMP]
     kinds = random.choice(len(shares), steps, p=shares / shares.sum())
     path, moved = np.empty((steps, len(point))), np.zeros(steps, bool)
     done = Walk(path, np.empty(steps), np.empty(steps, int), kinds, moved, Counter())
-    height, log_share = log_density(point), shapes.log_shares(point)[peak]
+    log_p, log_share = log_density(point), normals.log_shares(point)[mode]
     for step, kind in enumerate(kinds):
-        proposal, target, odds = shapes.propose(kind, point, peak, random)
-        new_height = _height(log_density, proposal, done.rejected)
-        new_share = shapes.log_shares(proposal)[target]
+        proposal, target, odds = normals.propose(kind, point, mode, random)
+        proposed = _or_rejected(log_density, proposal, done.rejected)
+        new_share = normals.log_shares(proposal)[target]
         log_uniform = -random.standard_exponential()
-        if log_uniform < new_height + new_share + odds - height - log_share:
-            point, peak, height, log_share = proposal, target, new_height, new_share
+        if log_uniform < proposed + new_share + odds - log_p - log_share:
+            point, mode, log_p, log_share = proposal, target, proposed, new_share
             done.moved[step] = True
-        done.path[step], done.heights[step], done.peaks[step] = point, height, peak
+        done.path[step], done.log_densities[step], done.modes[step] = point, log_p, mode
     return done
 
 
-def _height(log_density: LogDensity, point: np.ndarray, rejected: Counter[str]) -> float:
+def _or_rejected(log_density: LogDensity, point: np.ndarray, rejected: Counter[str]) -> float:
     try:
         return log_density(point)
     except DsgeError as error:
@@ -178,20 +183,21 @@ def run_rounds(
             warming = chains.steps < chains.warmup
             steps = min(length, chains.warmup - chains.steps) if warming else _ROUND
             steps = min(steps, total - chains.steps)
-            shapes, starts = Shapes(chains), zip(chains.position, chains.peak, strict=True)
+            normals, starts = Gaussians(chains), zip(chains.position, chains.mode, strict=True)
             walks = parallel(
-                joblib.delayed(walk)(log_density, shapes, point, peak, steps, _seed(chains, chain))
-                for chain, (point, peak) in enumerate(starts)
+                joblib.delayed(walk)(log_density, normals, point, mode, steps, _seed(chains, chain))
+                for chain, (point, mode) in enumerate(starts)
             )
-            paths, heights = np.array([w.path for w in walks]), np.array([w.heights for w in walks])
+            paths = np.array([w.path for w in walks])
+            log_densities = np.array([w.log_densities for w in walks])
             first = steps if warming else (chains.warmup - chains.steps - 1) % chains.thin
             chains = replace(
                 _adapt(chains, walks) if warming else _count(chains, walks),
                 steps=chains.steps + steps,
                 position=paths[:, -1].copy(),
-                peak=np.array([w.peaks[-1] for w in walks]),
+                mode=np.array([w.modes[-1] for w in walks]),
             )
-            yield chains, paths[:, first :: chains.thin], heights[:, first :: chains.thin]
+            yield chains, paths[:, first :: chains.thin], log_densities[:, first :: chains.thin]
 
 
 def _seed(chains: Chains, chain: int) -> np.random.SeedSequence:
@@ -199,15 +205,15 @@ def _seed(chains: Chains, chain: int) -> np.random.SeedSequence:
 
 
 def _adapt(chains: Chains, walks: list[Walk]) -> Chains:
-    """Move each peak's shape towards that of its draws, and its scale towards the best rate."""
-    path, _, peaks, kinds, moved = (np.concatenate([w[i] for w in walks]) for i in range(5))
+    """Move each mode's shape towards that of its draws, and its scale towards the best rate."""
+    path, _, modes, kinds, moved = (np.concatenate([w[i] for w in walks]) for i in range(5))
     size, steps = path.shape[1], len(walks[0].path)
     # Old rounds fade, since the chains had not yet found the density's bulk.
     sums = chains.sums * (chains.steps / (chains.steps + steps)) ** 2
     centres, covariances = chains.centres.copy(), chains.covariances.copy()
     scales = chains.scales.copy()
-    for k in np.unique(peaks):
-        points = np.column_stack([np.ones(len(path)), path])[peaks == k]
+    for k in np.unique(modes):
+        points = np.column_stack([np.ones(len(path)), path])[modes == k]
         sums[k] += points.T @ points
         mean = sums[k, 0, 1:] / sums[k, 0, 0]
         seen = sums[k, 1:, 1:] / sums[k, 0, 0] - np.outer(mean, mean)
@@ -215,17 +221,18 @@ def _adapt(chains: Chains, walks: list[Walk]) -> Chains:
         # such draws and a variance matrix 5*size: until then the old values keep most weight.
         centres[k] += len(points) / (len(points) + 30 * size) * (mean - centres[k])
         covariances[k] += len(points) / (len(points) + 15 * size**2) * (seen - covariances[k])
-        for kind in (PLAIN, PULLED):
-            if len(tries := moved[(peaks == k) & (kinds == kind)]) >= 5:
+        for kind in (RANDOM_WALK, CRANK_NICOLSON):
+            if len(tries := moved[(modes == k) & (kinds == kind)]) >= 5:
                 gain = (2 - 1.5 * chains.steps / chains.warmup) * len(tries) / (len(tries) + 20)
                 scales[k, kind] *= math.exp(gain * (tries.mean() - (0.234 + 0.2 / size)))
                 scales[k, kind] /= 2 if len(tries) > 20 and tries.mean() < 0.02 else 1
-    scales[:, PULLED] = scales[:, PULLED].clip(max=1)  # at 1 the step forgets where it began
+    # At 1 the step forgets where it began.
+    scales[:, CRANK_NICOLSON] = scales[:, CRANK_NICOLSON].clip(max=1)
     return replace(chains, sums=sums, centres=centres, covariances=covariances, scales=scales)
 
 
 def _count(chains: Chains, walks: list[Walk]) -> Chains:
-    visits = np.array([np.bincount(w.peaks, minlength=len(chains.centres)) for w in walks])
+    visits = np.array([np.bincount(w.modes, minlength=len(chains.centres)) for w in walks])
     return replace(
         chains,
         visits=chains.visits + visits,

@@ -1,159 +1,105 @@
-"""Syntax trees as SymPy expressions, and their derivatives."""
+"""Syntax trees as SymPy expressions, for derivations. No solver imports this."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Container
+from collections.abc import Callable
+from typing import Any
 
 import sympy
 
-from dsgelib.errors import ModelError
-from dsgelib.language import functions
-from dsgelib.language.functions import NUMERIC, SYMBOLIC
-from dsgelib.language.syntax import Call, Name, Node, Number
+from dsgelib.language.functions import value_of
+from dsgelib.language.tree import Call, Name, Node, Number, Shift
 
-# The date of a symbol: a lead or lag, or None for `steady_state(x)`.
-Shift = int | None
-Resolver = Callable[[str, Shift], sympy.Expr]
-
-_NOT_A_NUMBER = (sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I)
 _LARGEST_EXACT_POWER = 64
 _LARGEST_EXACT_BITS = 256
-_SMALL_BASE = 4  # names
 
 
-def dated_name(name: str, shift: Shift) -> str:
-    if shift is None:
-        return f"steady_state({name})"
-    return f"{name}({shift:+d})" if shift else name
+# SymPy's own versions of these three differentiate as functions of a complex number,
+# or into Dirac deltas. A model needs the slope at a real point.
+class sign(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        return sympy.S.Zero
 
 
-def symbol(name: str, shift: Shift = 0) -> sympy.Symbol:
-    return sympy.Symbol(dated_name(name, shift))
+class less(sympy.Function):
+    """One where the first argument is below the second, and zero elsewhere."""
+
+    fdiff = sign.fdiff
+
+
+class cbrt(sympy.Function):
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        return 1 / (3 * self**2)
+
+
+def _normcdf(x: Any, mean: Any = 0, sd: Any = 1) -> sympy.Expr:
+    return sympy.erfc((mean - x) / (sd * math.sqrt(2)), evaluate=False) / 2
+
+
+def _normpdf(x: Any, mean: Any = 0, sd: Any = 1) -> sympy.Expr:
+    return sympy.exp(-(((x - mean) / sd) ** 2) / 2) / (sd * math.sqrt(2 * math.pi))
+
+
+# Every other function has the same name in SymPy.
+_SPELT_OTHERWISE: dict[str, Callable[..., sympy.Expr]] = {
+    "^": lambda a, b: a ** (sympy.Float(b) if b.is_Number and abs(b) > _LARGEST_EXACT_POWER else b),
+    "log10": lambda x: sympy.log(x) / math.log(10),
+    "cbrt": cbrt,
+    "sign": sign,
+    "abs": lambda x: sign(x) * x,
+    "max": lambda a, b: less(b, a) * a + (1 - less(b, a)) * b,
+    "min": lambda a, b: less(a, b) * a + (1 - less(a, b)) * b,
+    "normcdf": _normcdf,
+    "normpdf": _normpdf,
+    "<": less,
+    ">": lambda a, b: less(b, a),
+    "<=": lambda a, b: 1 - less(b, a),
+    ">=": lambda a, b: 1 - less(a, b),
+    "==": lambda a, b: 1 - less(a, b) - less(b, a),
+    "!=": lambda a, b: less(a, b) + less(b, a),
+}
 
 
 def name_and_shift(dated: sympy.Symbol) -> tuple[str, Shift]:
-    """The inverse of `symbol`."""
+    """The inverse of `dated_name`."""
     head, _, rest = dated.name.partition("(")
     if head == "steady_state":
         return rest[:-1], None
     return head, int(rest[:-1]) if rest else 0
 
 
-def to_sympy(tree: Node, resolve: Resolver = symbol) -> sympy.Expr:
-    """Build the expression. `resolve` gives the expression for a name at a date."""
+def to_sympy(tree: Node, resolve: Callable[[str, Shift], sympy.Expr]) -> sympy.Expr:
+    """Build the expression. `resolve` gives the expression for a name at a date.
+
+    A product is made whole, since SymPy would multiply out a first pair such as 2*(a + b).
+    """
     if isinstance(tree, Number):
         return _number(tree.value)
     if isinstance(tree, Name):
         return resolve(tree.name, tree.shift)
     if isinstance(tree, Call) and tree.function == "steady_state":
         return to_sympy(tree.operands[0], lambda name, _: resolve(name, None))
-    operands = [to_sympy(operand, resolve) for operand in tree.operands]
-    if isinstance(tree, Call):
-        return _apply(tree.function, operands)
-    first, rest = operands[0], list(zip(tree.operators, operands[1:], strict=False))
-    if not rest:
-        return -first
-    if tree.operators[0] in ("+", "-"):
-        return sympy.Add(first, *(x if mark == "+" else -x for mark, x in rest))
-    if tree.operators[0] in ("*", "/"):
-        factors = (x if mark == "*" else _power(x, sympy.S.NegativeOne) for mark, x in rest)
-        return _bounded(sympy.Mul(first, *factors))
-    return _power(*operands) if tree.operators == ("^",) else _apply(tree.operators[0], operands)
+    first, *rest = operands = [to_sympy(operand, resolve) for operand in tree.operands]
+    operation = tree.function if isinstance(tree, Call) else tree.operators[0]
+    if isinstance(tree, Call) or operation not in "+-*/":
+        is_exact = operation == "^" and rest[0].is_Integer
+        if all(operand.is_Number for operand in operands) and not is_exact:
+            return _number(value_of(operation, *map(float, operands)))
+        return _bounded((_SPELT_OTHERWISE.get(operation) or getattr(sympy, operation))(*operands))
+    pairs = zip(tree.operators, rest, strict=False)
+    if operation in "+-":
+        return sympy.Add(first, *(x if m == "+" else -x for m, x in pairs)) if rest else -first
+    return _bounded(sympy.Mul(first, *(x if mark == "*" else 1 / x for mark, x in pairs)))
 
 
 def _number(value: float) -> sympy.Expr:
-    if not math.isfinite(value):
-        raise ModelError("a number in it is too large")
-    whole = value == int(value) and abs(value) < 2**53
-    return sympy.Integer(int(value)) if whole else sympy.Float(value)
+    is_whole = value % 1 == 0 and abs(value) < 2**53
+    return sympy.Integer(int(value)) if is_whole else sympy.Float(value)
 
 
 def _bounded(expression: sympy.Expr) -> sympy.Expr:
     """Round an exact coefficient that has grown huge, before SymPy spends hours on it."""
-    coefficient, rest = expression.as_coeff_Mul()
-    exact = coefficient.is_Rational
-    if exact and max(abs(coefficient.p), coefficient.q).bit_length() <= _LARGEST_EXACT_BITS:
-        return expression
-    rounded = _number(float(coefficient))
-    return rounded * rest if exact else expression
-
-
-def _on_numbers(name: str, operands: list[sympy.Expr]) -> sympy.Expr:
-    values = [float(operand) for operand in operands]
-    try:
-        return _number(NUMERIC[name](*values))
-    except (ValueError, OverflowError):
-        shown = [f"{value:g}" for value in values]
-        text = "({})^({})".format(*shown) if name == "pow" else f"{name}({', '.join(shown)})"
-        raise ModelError(f"{text} is not a finite real number") from None
-
-
-def _power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    if base.is_Number and base.is_zero and exponent.is_Number and exponent.is_negative:
-        raise ModelError("it divides by zero")
-    if exponent.is_Number and not (exponent.is_Integer and abs(exponent) <= _LARGEST_EXACT_POWER):
-        if base.is_Number:
-            return _on_numbers("pow", [base, exponent])
-        if abs(exponent) > _LARGEST_EXACT_POWER:
-            exponent = sympy.Float(exponent)
-    if not exponent.is_Atom and len(base.free_symbols) > _SMALL_BASE:
-        return functions.pow(base, exponent)
-    return _bounded(base**exponent)
-
-
-def _apply(function: str, operands: list[sympy.Expr]) -> sympy.Expr:
-    if all(operand.is_Number for operand in operands):
-        if function == "sqrt":
-            return _on_numbers("pow", [operands[0], sympy.S.Half])
-        if (name := "log" if function == "ln" else function) in NUMERIC:
-            return _on_numbers(name, operands)
-    result = SYMBOLIC[function](*operands)
-    if not result.free_symbols and result.has(*_NOT_A_NUMBER):
-        raise ModelError(f"{function} has no finite real value there")
-    return result
-
-
-class Differentiator:
-    """Derivatives with respect to all the chosen symbols, in one pass over an expression.
-
-    `sympy.diff` walks the whole expression once for each symbol, and writes the slope of
-    x^a as a*x^a/x, which has no value at x = 0.
-    """
-
-    def __init__(self, chosen: Container[sympy.Symbol]) -> None:
-        self._chosen = chosen
-        self._known: dict[sympy.Expr, dict[sympy.Symbol, sympy.Expr]] = {}
-
-    def __call__(self, expression: sympy.Expr) -> dict[sympy.Symbol, sympy.Expr]:
-        if expression.is_Atom:
-            return {expression: sympy.S.One} if expression in self._chosen else {}
-        if expression not in self._known:
-            terms: dict[sympy.Symbol, list[sympy.Expr]] = {}
-            for position, argument in enumerate(expression.args):
-                if inner := self(argument):
-                    outer = _partial(expression, position)
-                    for variable, slope in inner.items():
-                        terms.setdefault(variable, []).append(outer * slope)
-            self._known[expression] = {key: sympy.Add(*parts) for key, parts in terms.items()}
-        return self._known[expression]
-
-    def is_linear(self, expression: sympy.Expr) -> bool:
-        varying = [argument for argument in expression.args if self(argument)]
-        if not varying:
-            return True
-        return (expression.is_Add or (expression.is_Mul and len(varying) == 1)) and all(
-            self.is_linear(argument) for argument in varying
-        )
-
-
-def _partial(expression: sympy.Expr, position: int) -> sympy.Expr:
-    arguments = expression.args
-    if expression.is_Add:
-        return sympy.S.One
-    if expression.is_Mul:
-        return sympy.Mul(*arguments[:position], *arguments[position + 1 :])
-    if expression.is_Pow:
-        base, exponent = arguments
-        return expression * sympy.log(base) if position else exponent * base ** (exponent - 1)
-    return expression.fdiff(position + 1)
+    factor, rest = expression.as_coeff_Mul()
+    is_huge = factor.is_Rational and max(abs(factor.p), factor.q).bit_length() > _LARGEST_EXACT_BITS
+    return sympy.Float(factor) * rest if is_huge else expression

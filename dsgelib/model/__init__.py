@@ -1,1 +1,1 @@
-"""A model, its steady state and its compiled derivatives."""
+"""From a model's statement to its steady state and its matrices."""

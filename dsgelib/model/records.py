@@ -1,10 +1,12 @@
-"""What a model knows about its names, apart from the equations."""
+"""The plain records in which a model is stated."""
 
 from __future__ import annotations
 
 import math
-import numbers
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, fields
+from functools import cached_property
+from typing import Any
 
 from dsgelib.errors import ModelError, unknown
 
@@ -16,10 +18,19 @@ PLANNERS = ("discretion", "commitment")
 class Prior:
     """A prior given by its mean and standard deviation, as in Dynare.
 
-    `shape` is "beta", "gamma", "normal", "inv_gamma", "inv_gamma2" or "uniform". `lower` and
-    `upper` move the ends of the support, like Dynare's third and fourth prior parameters; for a
-    uniform prior they may stand in place of the mean and s.d. `bounds` cuts the density off
-    without rescaling it, and `start` is where the search for the mode begins.
+    Parameters
+    ----------
+    shape : str
+        "beta", "gamma", "normal", "inv_gamma", "inv_gamma2" or "uniform".
+    mean, sd : float
+        The prior's mean and standard deviation.
+    lower, upper : float, optional
+        The ends of the support, like Dynare's third and fourth prior parameters. For a uniform
+        prior they may stand in place of the mean and s.d.
+    bounds : (float, float), optional
+        Cuts the density off, without rescaling it.
+    start : float, optional
+        Where the search for the mode begins.
     """
 
     shape: str
@@ -35,10 +46,23 @@ class Prior:
 class Parameter:
     """A value with its symbol, meaning and origin. It may also be a shock's standard deviation.
 
-    `value` is a number, or an expression of other parameters. `origin` is "printed" (`note`
-    names the table), "corrected" (`printed` is the paper's value and `note` the reason) or
-    "assumed" (`range` is plausible and `note` gives the basis).
+    Parameters
+    ----------
+    value : float, str or None
+        A number, an expression of other parameters, or None if the steady state sets it.
+    tex, meaning : str, optional
+        Its symbol, and what it is in words.
+    origin : str, optional
+        "printed", "corrected" or "assumed".
+    note : str, optional
+        The table that prints it, the reason for the correction, or the basis of the assumption.
+    printed : float or str, optional
+        The paper's value, if ours is corrected.
+    range : (float, float), optional
+        What is plausible, if it is assumed.
 
+    Examples
+    --------
     >>> Parameter(0.99, r"\\beta", "discount factor", "printed", "Table 2").value
     0.99
     """
@@ -59,7 +83,15 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Label:
-    """The symbol (without a date), meaning and unit of a variable."""
+    """How a variable is shown.
+
+    Parameters
+    ----------
+    tex : str, optional
+        Its symbol, without a date.
+    meaning, unit : str, optional
+        What it is, and what it is measured in.
+    """
 
     tex: str = ""
     meaning: str = ""
@@ -68,9 +100,18 @@ class Label:
 
 @dataclass(frozen=True)
 class Planner:
-    """A policy maker who sets `instruments` to minimise a discounted quadratic `loss`.
+    """A policy maker who minimises a discounted quadratic loss.
 
-    `kind` is "discretion" or "commitment"; `discount` is a number or a parameter expression.
+    Parameters
+    ----------
+    loss : str
+        The loss in one period, such as "pi^2 + 0.5*x^2".
+    instruments : list of str
+        The variables that the planner sets. The model lacks one equation for each.
+    discount : float or str, optional
+        The discount factor: a number, or an expression of the parameters.
+    kind : str, optional
+        "discretion" or "commitment".
     """
 
     loss: str
@@ -88,19 +129,41 @@ class Planner:
             raise ModelError(f"instruments must be a list of names, not {names!r}.") from None
 
 
-def finite(value: object, what: str) -> float:
-    """`value` as a float, or an error that names `what`."""
-    if isinstance(value, float | numbers.Real) or getattr(value, "is_real", False):
-        try:
-            if math.isfinite(number := float(value)):  # type: ignore[arg-type]
-                return number
-        except (OverflowError, TypeError):
-            raise ModelError(f"{what} must be a finite number.") from None
-    raise ModelError(f"{what} must be a finite number, not {value!r}.")
+@dataclass(frozen=True)
+class Statement:
+    """A model as its author stated it: the arguments of `Model`, which says what each one means."""
 
+    equations: Mapping[str, str]
+    parameters: Mapping[str, Parameter]
+    shocks: Mapping[str, Parameter]
+    name: str
+    variables: tuple[str, ...] | None
+    labels: Mapping[str, Label]
+    definitions: Mapping[str, str]
+    steady_state: tuple[tuple[str, float | str], ...] | None
+    guess: tuple[tuple[str, float | str], ...] | None
+    logs: bool | tuple[str, ...]
+    linear: bool | None
+    correlations: Mapping[tuple[str, str], float | str]
+    planner: Planner | None
+    priors: Mapping[str, Prior]
+    observables: tuple[str, ...]
+    measurement_errors: Mapping[str, float]
 
-def whole(value: object, what: str, least: int = 1, most: int = 10_000_000) -> int:
-    """`value` as an int within the limits, or an error that names `what`."""
-    if isinstance(value, numbers.Integral) and least <= int(value) <= most:
-        return int(value)
-    raise ModelError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
+    @property
+    def records(self) -> dict[str, Parameter]:
+        """The parameters, and then the shocks' standard deviations."""
+        return {**self.parameters, **self.shocks}
+
+    @property
+    def instruments(self) -> tuple[str, ...]:
+        return self.planner.instruments if self.planner else ()
+
+    @cached_property
+    def defaults(self) -> tuple[float, ...]:
+        """The number of each of `records`, or NaN where it has a formula or nothing."""
+        values = (record.value for record in self.records.values())
+        return tuple(math.nan if x is None or isinstance(x, str) else float(x) for x in values)
+
+    def arguments(self) -> dict[str, Any]:
+        return {field.name: getattr(self, field.name) for field in fields(self)}

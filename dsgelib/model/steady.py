@@ -1,145 +1,87 @@
-"""Finding the steady state, and checking it."""
+"""The steady state: check the one that was given, or find it by Newton's method."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import contextlib
 
 import numpy as np
 
-from dsgelib.errors import NoValueError, SteadyStateError, listed
-from dsgelib.language.symbolic import Shift, dated_name
-from dsgelib.model.program import Program
+from dsgelib.model.checks import no_steady_state, not_finite
+from dsgelib.model.static import SMALLEST_LEVEL, StaticModel
 
-# Residuals are measured against the size of an equation's terms, so that units do not matter.
-ACCEPTED_RESIDUAL = 1e-6
-SOUGHT_RESIDUAL = 1e-13
-_SMALLEST_LEVEL = 1e-3
+ACCEPTED_ERROR = 1e-6
+_SOUGHT_ERROR = 1e-13
 _NEWTON_STEPS = 60
 _HALVINGS = 30
 
+# The variables' levels, and the static model's outputs there.
+Point = tuple[np.ndarray, np.ndarray]
 
-class SteadyStateProblem:
-    """The equations with every date removed and every shock at zero."""
 
-    def __init__(
-        self,
-        derivatives: Program,
-        entries: Sequence[tuple[int, str, Shift]],
-        equations: Sequence[str],
-        variables: Sequence[str],
-    ) -> None:
-        self._derivatives, self._entries = derivatives, entries
-        self._equations, self._variables = equations, variables
-        column = {name: i for i, name in enumerate(variables)}
-        of_variables = [i for i, (_, name, _) in enumerate(entries) if name in column]
-        self._slopes = np.array(of_variables, int) + len(equations)
-        self._rows = np.array([entries[i][0] for i in of_variables], int)
-        self._columns = np.array([column[entries[i][1]] for i in of_variables], int)
+def steady_state(
+    model: StaticModel, parameters: list[float], start: list[float], search: bool
+) -> Point:
+    levels = np.array(start)
+    point = _, outputs = levels, model.evaluate(parameters, levels)
+    if not (np.isfinite(outputs).all() and np.isfinite(levels).all()):
+        raise not_finite(model, *point, search)
+    if not outputs[: model.shape[0]].any():
+        return point
+    with np.errstate(all="ignore"):
+        if search:
+            point = _newton(model, parameters, point)
+        if search and not _errors(model, point).max() <= ACCEPTED_ERROR:
+            other = _newton(model, parameters, _least_squares(model, parameters, levels))
+            point = min(point, other, key=lambda found: _errors(model, found).max())
+        errors = _errors(model, point)
+    if failing := [i for i in np.argsort(-errors)[:5] if not errors[i] <= ACCEPTED_ERROR]:
+        raise no_steady_state(model, {i: point[1][i] for i in failing}, search)
+    return point
 
-    def solve(
-        self, parameters: list[float], start: list[float], search: bool
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The steady state, and the residuals and derivatives there."""
-        point = np.array(start)
-        outputs = self._evaluate(parameters, point)
-        if not (np.isfinite(outputs).all() and np.isfinite(point).all()):
-            raise self._not_finite(point, outputs, search)
-        if not outputs[: len(self._equations)].any():
-            return point, outputs
-        with np.errstate(all="ignore"):
-            if search:
-                point, outputs = self._search(parameters, point, outputs)
-            errors = self._errors(point, outputs)
-        if errors.max() <= ACCEPTED_RESIDUAL:
-            return point, outputs
-        worst = [i for i in np.argsort(-errors)[:5] if not errors[i] <= ACCEPTED_RESIDUAL]
-        left = listed(f"{self._equations[i]!r} ({outputs[i]:.3g})" for i in worst)
-        raise SteadyStateError(
-            f"No steady state was found. At the best point these equations do not hold "
-            f"(left side minus right): {left}. There may be none, or the guess may be too far off."
-            if search
-            else f"The given steady state does not solve these equations (left side minus right): "
-            f"{left}. A variable that it leaves out is taken to be zero."
-        )
 
-    def _evaluate(self, parameters: list[float], point: np.ndarray) -> np.ndarray:
-        return np.array(self._derivatives(parameters + point.tolist()))
+def _sizes(model: StaticModel, point: Point) -> np.ndarray:
+    return np.array(model.sizes(np.concatenate(point).tolist()))
 
-    def _sizes(self, point: np.ndarray, outputs: np.ndarray) -> np.ndarray:
-        terms = np.abs(outputs[self._slopes]) * (np.abs(point) + _SMALLEST_LEVEL)[self._columns]
-        sizes = np.bincount(self._rows, terms, len(self._equations))
-        return np.where(sizes > 0, sizes, 1.0)
 
-    def _errors(self, point: np.ndarray, outputs: np.ndarray) -> np.ndarray:
-        if not np.isfinite(outputs).all():
-            return np.full(len(self._equations), np.inf)
-        return np.abs(outputs[: len(self._equations)]) / self._sizes(point, outputs)
+def _errors(model: StaticModel, point: Point) -> np.ndarray:
+    """Each residual, as a share of the size of its equation's terms."""
+    errors = np.abs(point[1][: model.shape[0]]) / _sizes(model, point)
+    return errors if np.isfinite(point[1]).all() else np.full(len(errors), np.inf)
 
-    def _jacobian(self, outputs: np.ndarray) -> np.ndarray:
-        m, n = len(self._equations), len(self._variables)
-        cells = np.bincount(self._rows * n + self._columns, outputs[self._slopes], m * n)
-        return cells.reshape(m, n)
 
-    def _search(
-        self, parameters: list[float], guess: np.ndarray, outputs: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        best = self._newton(parameters, guess, outputs)
-        m = len(self._equations)
-        if self._errors(*best).max() <= ACCEPTED_RESIDUAL:
-            return best
-        from scipy.optimize import least_squares  # slow to import, and seldom needed
-
-        def residuals(point: np.ndarray) -> np.ndarray:
-            found = self._evaluate(parameters, point)
-            return found[:m] if np.isfinite(found).all() else np.full(m, np.inf)
-
-        try:
-            point = least_squares(
-                residuals,
-                guess,
-                lambda point: self._jacobian(self._evaluate(parameters, point)),
-                x_scale="jac",
-                max_nfev=500,
-            ).x
-        except (ValueError, np.linalg.LinAlgError):
-            return best
-        other = self._newton(parameters, point, self._evaluate(parameters, point))
-        return min(best, other, key=lambda found: self._errors(*found).max())
-
-    def _newton(
-        self, parameters: list[float], point: np.ndarray, outputs: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """Damped Newton steps. Least squares, because a unit root makes the Jacobian singular."""
-        m = len(self._equations)
-        for _ in range(_NEWTON_STEPS):
-            if not SOUGHT_RESIDUAL < self._errors(point, outputs).max() < np.inf:
+def _newton(model: StaticModel, parameters: list[float], point: Point) -> Point:
+    """Damped Newton steps. Least squares, because a unit root makes the Jacobian singular."""
+    m = model.shape[0]
+    for _ in range(_NEWTON_STEPS):
+        (levels, outputs), sizes = point, _sizes(model, point)
+        errors, units = outputs[:m] / sizes, np.abs(levels) + SMALLEST_LEVEL
+        scaled = model.jacobian(outputs) * units / sizes[:, None]
+        if not (np.abs(errors).max() > _SOUGHT_ERROR and np.isfinite(scaled).all()):
+            break
+        step = units * np.linalg.lstsq(scaled, -errors, rcond=1e-13)[0]
+        distance = np.linalg.norm(errors)
+        for _ in range(_HALVINGS):
+            moved = model.evaluate(parameters, levels + step)
+            if np.isfinite(moved).all() and np.linalg.norm(moved[:m] / sizes) < distance:
                 break
-            sizes, units = self._sizes(point, outputs), np.abs(point) + _SMALLEST_LEVEL
-            scaled = self._jacobian(outputs) * units / sizes[:, None]
-            if not np.isfinite(scaled).all():
-                break
-            step = units * np.linalg.lstsq(scaled, -outputs[:m] / sizes, rcond=1e-13)[0]
-            distance = np.linalg.norm(outputs[:m] / sizes)
-            for _ in range(_HALVINGS):
-                moved = self._evaluate(parameters, point + step)
-                if np.isfinite(moved).all() and np.linalg.norm(moved[:m] / sizes) < distance:
-                    break
-                step /= 2
-            else:
-                break
-            point, outputs = point + step, moved
-        return point, outputs
-
-    def _not_finite(self, point: np.ndarray, outputs: np.ndarray, search: bool) -> NoValueError:
-        causes = "look for a division by zero, or a log or power of a number that is not positive"
-        where = "the guess" if search else "the steady state"
-        if bad := [self._variables[i] for i in np.flatnonzero(~np.isfinite(point)).tolist()]:
-            return SteadyStateError(f"In {where}, {listed(bad)} has no finite value: {causes}.")
-        m = len(self._equations)
-        if slopes := np.flatnonzero(~np.isfinite(outputs[m:])).tolist():
-            row, name, shift = self._entries[slopes[0]]
-            what = f"the coefficient of {dated_name(name, shift)} has no finite value"
+            step /= 2
         else:
-            row, what = int(np.argmin(np.isfinite(outputs))), "it has no finite value"
-        place = f" at {where}" if point.any() or not slopes else ""
-        return NoValueError(f"Equation {self._equations[row]!r}: {what}{place}: {causes}.")
+            break
+        point = levels + step, moved
+    return point
+
+
+def _least_squares(model: StaticModel, parameters: list[float], levels: np.ndarray) -> Point:
+    """A second start for Newton's method, from SciPy's trust-region search."""
+    from scipy.optimize import least_squares  # slow to import, and seldom needed
+
+    def residuals(levels: np.ndarray) -> np.ndarray:
+        outputs = model.evaluate(parameters, levels)
+        return np.where(np.isfinite(outputs).all(), outputs[: model.shape[0]], np.inf)
+
+    def jacobian(levels: np.ndarray) -> np.ndarray:
+        return model.jacobian(model.evaluate(parameters, levels))
+
+    with contextlib.suppress(ValueError, np.linalg.LinAlgError):
+        levels = least_squares(residuals, levels, jacobian, x_scale="jac", max_nfev=500).x
+    return levels, model.evaluate(parameters, levels)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import importlib
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from dsgelib.errors import ModelError, checked_call, unknown
-from dsgelib.model.model import Model
+import pandas as pd
+
+from dsgelib.core.model import Model
+from dsgelib.errors import CallError, ModelError, unknown
+from dsgelib.replicate import robustness
+from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Paper
-
-if TYPE_CHECKING:
-    import pandas as pd
+from dsgelib.replicate.scorecard import score
+from dsgelib.validation import checked_call
 
 __all__ = ["NAMES", "by_reading", "explore", "get", "load", "scorecard"]
 
@@ -20,7 +23,18 @@ NAMES = ("exchange_pressure", "interbank", "fiscal_oil", "trade_balance", "balan
 
 
 def get(name: str) -> Paper:
-    """The paper's record: its `regimes`, `readings`, `errata` and `claims`."""
+    """All that the book knows about a paper.
+
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+
+    Returns
+    -------
+    Paper
+        It has the paper's `regimes`, `readings`, `errata` and `claims`.
+    """
     if name not in NAMES:
         raise ModelError(unknown("paper", name, NAMES))
     return importlib.import_module(f"{__name__}.{name}").PAPER
@@ -28,15 +42,31 @@ def get(name: str) -> Paper:
 
 @checked_call
 def load(name: str, regime: str | None = None, reading: str = BASELINE, **values: float) -> Model:
-    """The paper's model. Other keywords change parameter values.
+    """A paper's model.
 
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+    regime : str, optional
+        The policy in force. The default is the paper's first.
+    reading : str, optional
+        The way in which the paper is completed or repaired. `get(name).readings` lists them.
+    **values : float
+        New values of parameters, or of shocks' standard deviations.
+
+    Returns
+    -------
+    Model
+
+    Examples
+    --------
     >>> "emp" in load("exchange_pressure").variables
     True
     """
     model = get(name).model(regime, reading)
-    for keyword in values.keys() - {*model._statement.parameters, *model.shocks}:
-        known = ["regime", "reading", *model._statement.parameters, *model.shocks]
-        raise ModelError(unknown("keyword or parameter", keyword, known))
+    for keyword in values.keys() - (known := model.statement.records):
+        raise CallError(unknown("keyword or parameter", keyword, ["regime", "reading", *known]))
     return model.calibrate(**values) if values else model
 
 
@@ -50,40 +80,77 @@ def scorecard(
     jobs: int = 1,
     progress: bool = True,
 ) -> pd.DataFrame:
-    """One row for each claim: its `id`, `verdict` and `evidence`, and what the paper says.
+    """A verdict for every claim of a paper.
 
-    With `draws`, the assumed parameters are drawn that many times over their ranges, on `jobs`
-    workers, and five columns are added. `robustness` is the share of all the draws in which the
-    claim holds, and `unsolved` counts those in which its model has no unique stable solution.
-    `standing` is "robust", "fragile", "not reproduced" or "untestable". For a fragile claim,
-    `decided_by` names the parameter that matters most and `cut` says where.
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+    reading : str, optional
+        As for `load`.
+    draws : int, optional
+        How many times to draw the assumed parameters over their ranges, and judge again.
+    seed : int, optional
+        The same seed gives the same draws.
+    jobs : int, optional
+        The number of processes, or -1 for one on each core.
+    progress : bool, optional
+        Whether to show a progress bar.
 
+    Returns
+    -------
+    DataFrame
+        One row for each claim: its `id`, `verdict` and `evidence`, and what the paper says. With
+        `draws`, five columns are added. `robustness` is the share of all the draws in which the
+        claim holds, and `unsolved` counts those in which its model has no unique stable solution.
+        `standing` is "robust", "fragile", "not reproduced" or "untestable". For a fragile claim,
+        `decided_by` names the parameter that matters most and `cut` says where.
+
+    Examples
+    --------
     >>> len(scorecard("interbank"))
     38
     """
-    from dsgelib.replicate.measures import Setting
-    from dsgelib.replicate.robustness import robust_scorecard
-    from dsgelib.replicate.scorecard import score
-
     load(name, reading=reading)
     if draws:
-        return robust_scorecard(partial(get, name), reading, draws, seed, jobs, progress)
+        return robustness.robust_scorecard(partial(get, name), reading, draws, seed, jobs, progress)
     return score(Setting(get(name), reading))
 
 
 @checked_call
 def by_reading(name: str) -> pd.DataFrame:
-    """The verdict of each claim (rows) under each reading (columns).
+    """The verdict of each claim under each reading.
 
-    A cell says "no solution" where that reading's model has no unique stable one.
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each claim and a column for each reading. A cell says "no solution" where that
+        reading's model has no unique stable one.
     """
-    from dsgelib.replicate import robustness
-
     return robustness.by_reading(get(name))
 
 
 def explore(name: str, **options: Any) -> Any:
-    """Sliders for the paper's policy coefficients."""
-    from dsgelib.display.explorer import explore_paper
+    """Sliders for a paper's policy coefficients.
+
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+    **options
+        `regime` and `reading` are those shown first. `shock`, `variables`, `sliders` and `periods`
+        are as for `dsgelib.explore`, with the paper's own as defaults.
+
+    Returns
+    -------
+    Explorer
+        End a cell with it to show it.
+    """
+    from dsgelib.explorer import explore_paper
 
     return explore_paper(get(name), **options)

@@ -35,14 +35,10 @@ def calvo_wage_slope(stickiness: str, inverse_frisch: str, markup: str) -> str:
     It is flatter than a price curve, because a higher wage also means fewer hours of work.
     """
     net = _grouped(markup)
-    return (
-        f"{calvo_slope(stickiness)}/(1 + {_grouped(inverse_frisch)}*(1 + {net})/{net})"
-    )
+    return f"{calvo_slope(stickiness)}/(1 + {_grouped(inverse_frisch)}*(1 + {net})/{net})"
 
 
-def calvo_curve(
-    inflation: str, cost: str, slope: str, indexation: str | None = None
-) -> str:
+def calvo_curve(inflation: str, cost: str, slope: str, indexation: str | None = None) -> str:
     """A Phillips curve. Prices that are not reset follow past inflation by `indexation`.
 
     >>> calvo_curve("pi", "mc", "kappa")
@@ -57,9 +53,7 @@ def calvo_curve(
     return f"(1 + beta*{tau})*{inflation} = beta*{inflation}(+1) + {tau}*{inflation}(-1) + {push}"
 
 
-def calvo_wage_curve(
-    wage: str, inflation: str, mrs: str, slope: str, indexation: str
-) -> str:
+def calvo_wage_curve(wage: str, inflation: str, mrs: str, slope: str, indexation: str) -> str:
     """The real-wage form of an indexed Calvo wage curve.
 
     `mrs` is the marginal rate of substitution between work and consumption, plus any markup shock.
@@ -72,9 +66,7 @@ def calvo_wage_curve(
     )
 
 
-def ces_demand(
-    component: str, basket: str, elasticity: str, relative_price: str
-) -> str:
+def ces_demand(component: str, basket: str, elasticity: str, relative_price: str) -> str:
     """Demand for one good in a CES basket. Its price is relative to the basket's price.
 
     >>> ces_demand("c_f", "c", "eta_c", "p_f - p")

@@ -9,10 +9,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from dsgelib.display.tables import Shown, prose
 from dsgelib.errors import ModelError, unknown
-from dsgelib.model.records import finite
+from dsgelib.markup.tables import Shown, prose
 from dsgelib.papers import NAMES
+from dsgelib.validation import finite
 
 __all__ = ["check"]
 
@@ -40,7 +40,20 @@ class Answer:
 
 
 def check(exercise: str, answer: object) -> Shown:
-    """Say whether `answer` is right for an exercise such as "interbank/2"; if not, hint."""
+    """Say whether an answer is right and, if it is not, give a hint.
+
+    Parameters
+    ----------
+    exercise : str
+        The chapter and the number, such as "interbank/2".
+    answer : float
+        Your number.
+
+    Returns
+    -------
+    Shown
+        It shows itself in a notebook.
+    """
     chapter, _, number = str(exercise).partition("/")
     if chapter not in _MODULES:
         raise ModelError(unknown("chapter", chapter, _MODULES))

@@ -10,7 +10,7 @@ import pandas as pd
 from dsgelib import papers
 from dsgelib.display.plots import plot_irfs
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
-from dsgelib.display.tables import number_cell
+from dsgelib.markup.tables import number_cell
 from dsgelib.papers import survey
 from dsgelib.papers.balance_of_payments.checks import loss, loss_share
 from dsgelib.papers.exchange_pressure.checks import FIGURE_3

@@ -6,7 +6,6 @@
 from __future__ import annotations
 
 import dataclasses
-import hashlib
 import json
 import sys
 from pathlib import Path
@@ -16,6 +15,7 @@ import pandas as pd
 
 from dsgelib import papers
 from dsgelib.errors import DsgeError
+from dsgelib.replicate.fingerprint import fingerprint
 from dsgelib.replicate.nearest import Nearest, nearest_setting
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.robustness import assumed, draw_values, marks
@@ -25,26 +25,6 @@ __all__ = ["fitted", "scorecard"]
 DRAWS, SEED = 500, 1
 SAMPLED_DRAWS = 4
 _DRAW_COLUMNS = ["robustness", "unsolved", "standing", "decided_by", "cut"]
-
-
-def fingerprint(paper: Paper) -> str:
-    """A hash of what the run depends on: every model's equations and values, and the claims."""
-    parts: list[Any] = [DRAWS, SEED, list(paper.headlines), dict(paper.shocks), paper.scale]
-    parts += [(claim.id, claim.kind, claim.value) for claim in paper.claims]
-    for reading in paper.readings:
-        for regime in paper.regimes:
-            model = paper.model(regime, reading)._statement
-            records = (model.parameters | model.shocks).items()
-            planner = model.planner and dataclasses.astuple(model.planner)
-            values = [(k, _rounded(v.value), v.origin == "assumed" and v.range) for k, v in records]
-            parts.append((reading, regime, model.equations, model.definitions, values, planner))
-    parts.append(paper.claims_file.with_name("checks.py").read_text(encoding="utf-8"))
-    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
-
-
-def _rounded(value: object) -> object:
-    """The last bits of a computed value may differ between machines."""
-    return f"{value:.10g}" if isinstance(value, float) else value
 
 
 def sampled_marks(paper: Paper) -> list[str]:
@@ -59,7 +39,7 @@ def _file(name: str) -> Path:
 
 def stored(name: str) -> dict[str, Any]:
     found = json.loads(_file(name).read_text(encoding="utf-8")) if _file(name).exists() else {}
-    if found.get("fingerprint") != fingerprint(papers.get(name)):
+    if found.get("fingerprint") != fingerprint(papers.get(name), DRAWS, SEED):
         raise DsgeError(
             f"The stored robustness run of {name} does not match its models and claims. "
             f"Run it again with: python tasks.py robustness {name}"
@@ -68,9 +48,19 @@ def stored(name: str) -> dict[str, Any]:
 
 
 def scorecard(name: str | None = None) -> pd.DataFrame:
-    """`papers.scorecard(name, draws=500, seed=1)` without the wait; by default for all papers.
+    """`papers.scorecard(name, draws=500, seed=1)` without the wait.
 
     The verdicts are computed now, and the columns that come from the draws are read from a file.
+
+    Parameters
+    ----------
+    name : str, optional
+        One paper. The default is all five.
+
+    Returns
+    -------
+    DataFrame
+        The scorecard, with a column `paper`.
     """
     if name is None:
         return pd.concat([scorecard(each) for each in papers.NAMES], ignore_index=True)
@@ -83,6 +73,17 @@ def fitted(name: str) -> list[Nearest]:
     """For each headline claim that is not reproduced, the nearest setting that gives it.
 
     Where several fail, a last entry looks for one setting that gives every testable headline.
+
+    Parameters
+    ----------
+    name : str
+        The paper.
+
+    Returns
+    -------
+    list of Nearest
+        Each has its `claims`, the `reading` and `values` that were found, their `distance` from the
+        baseline, and how many settings were `tried`. `reading` is None if none was found.
     """
     return [Nearest(**row | {"claims": tuple(row["claims"])}) for row in stored(name)["fitted"]]
 
@@ -100,7 +101,7 @@ def regenerate(name: str) -> None:
     rows = card[_DRAW_COLUMNS].astype(object).where(card[_DRAW_COLUMNS].notna(), None)
     lines = [f"  {json.dumps(claim)}: {json.dumps(row.tolist())}" for claim, row in rows.iterrows()]
     head = {
-        "fingerprint": fingerprint(paper),
+        "fingerprint": fingerprint(paper, DRAWS, SEED),
         "sampled": sampled_marks(paper),
         "fitted": [dataclasses.asdict(found) for found in searches],
     }

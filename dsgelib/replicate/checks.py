@@ -4,29 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
 from dsgelib.replicate.measures import ZERO, Measure, Path, Setting
-from dsgelib.replicate.paper import Claim
+from dsgelib.replicate.paper import Claim, Outcome
 
 NUMBER_TOLERANCE = 0.25
 TURNING_TOLERANCE = 1
 FADE_TOLERANCE = 2
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`holds` is None for a claim that cannot be tested.
-
-    `shortfall` says how far a failing claim is from holding, from 0 (nearly) to 1. It only guides
-    the search for a setting that gives the claim.
-    """
-
-    holds: bool | None
-    evidence: str
-    shortfall: float = 1.0
 
 
 Check = Callable[[Setting, Claim], Outcome]

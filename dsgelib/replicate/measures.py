@@ -16,10 +16,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution, responses, solve, variances
 from dsgelib.errors import NoValueError, SolutionError
-from dsgelib.model.model import Model
 from dsgelib.replicate.paper import BASELINE, Paper
-from dsgelib.solve.solution import Solution, positions, solve
+from dsgelib.validation import positions
 
 ZERO = 1e-8
 FADED = 0.1
@@ -54,8 +55,7 @@ class Setting:
         return self.paper.model(regime, self.reading)
 
     def overrides(self, regime: str | None = None) -> dict[str, float]:
-        statement = self.model(regime)._statement
-        known = statement.parameters.keys() | statement.shocks.keys()
+        known = self.model(regime).statement.records
         return {name: value for name, value in self.values.items() if name in known}
 
     def solve(self, regime: str | None = None, /, **changes: float) -> Solution:
@@ -178,11 +178,11 @@ class Response:
         def path(setting: Setting) -> np.ndarray:
             solution, paper = setting.solve(self.regime, **changes), setting.paper
             size = paper.shocks.get(self.shock) if self.size is None else self.size
-            responses = setting.cached(
+            paths = setting.cached(
                 ("responses", id(solution), self.shock, size),
-                lambda: paper.scale * solution._responses(self.shock, HORIZON, size),
+                lambda: paper.scale * responses(solution, self.shock, HORIZON, size),
             )
-            return responses[:, positions(variable, solution.model.variables, "variable")[0]]
+            return paths[:, positions(variable, solution.model.variables, "variable")[0]]
 
         return Path(_tagged(variable, self.shock, self.regime, *_shown(changes)), path)
 
@@ -201,11 +201,11 @@ class Moments:
 
         def variance(setting: Setting) -> float:
             solution = setting.solve(self.regime, **changes)
-            variances = setting.cached(
+            found = setting.cached(
                 ("variances", id(solution), shocks, self.hp),
-                lambda: solution._variances(self.hp, shocks),
+                lambda: variances(solution, self.hp, shocks),
             )
-            return float(variances[positions(variable, solution.model.variables, "variable")[0]])
+            return float(found[positions(variable, solution.model.variables, "variable")[0]])
 
         tags = (self.regime, *(shocks or ()), *_shown(changes))
         return Measure(f"variance of {_tagged(variable, *tags)}", variance)

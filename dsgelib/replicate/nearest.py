@@ -12,7 +12,7 @@ from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Claim, Paper
 from dsgelib.replicate.robustness import assumed, draw_values
 from dsgelib.replicate.scorecard import judge
-from dsgelib.solve.solution import positions
+from dsgelib.validation import positions
 
 # Distance is the sum of the parameters' moves, each as a share of its range, plus this for a
 # change of reading.

@@ -7,13 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from dsgelib.core.model import Model
 from dsgelib.errors import ModelError, unknown
-from dsgelib.model.model import Model
-
-if TYPE_CHECKING:
-    from dsgelib.replicate.checks import Check
 
 BASELINE = "baseline"
 
@@ -29,6 +25,19 @@ class Claim:
     variable: str
     statement: str
     value: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`holds` is None for a claim that cannot be tested.
+
+    `shortfall` says how far a failing claim is from holding, from 0 (nearly) to 1. It only guides
+    the search for a setting that gives the claim.
+    """
+
+    holds: bool | None
+    evidence: str
+    shortfall: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +66,7 @@ class Paper:
     regimes: Mapping[str, str]
     readings: Mapping[str, str]
     claims_file: Path
-    checks: Mapping[str, Check]
+    checks: Mapping[str, Callable[..., Outcome]]  # each takes a `Setting` and its claim
     headlines: Sequence[str]
     errata: Sequence[Erratum]
     shocks: Mapping[str, float | None]

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 import pandas as pd
 
 from dsgelib.errors import ModelError
-from dsgelib.model.records import whole
 from dsgelib.replicate.measures import Setting
-from dsgelib.replicate.paper import Paper
-from dsgelib.replicate.scorecard import UNSOLVED, judge, score
+from dsgelib.replicate.paper import Outcome, Paper
+from dsgelib.replicate.scorecard import UNSOLVED, VERDICTS, judge, score, verdict
+from dsgelib.validation import checked_jobs, whole
 
 HOLDS, FAILS, NO_SOLUTION, UNTESTABLE = "+", "-", "x", "?"
+_MARKS = dict(zip(VERDICTS.values(), (HOLDS, FAILS, UNTESTABLE), strict=True))
+_WORDS = {mark: words for words, mark in _MARKS.items()} | {NO_SOLUTION: "no solution"}
 STANDINGS = ("robust", "fragile", "not reproduced", "untestable")
 # A verdict is settled when at least this share of the draws agrees with it.
 SETTLED = 0.9
@@ -26,9 +28,8 @@ def assumed(paper: Paper, reading: str) -> pd.DataFrame:
     rows = {}
     for regime in paper.regimes:
         model = paper.model(regime, reading)
-        records = model._statement.parameters | model._statement.shocks
-        values = dict(zip(records, model._system.values(model._defaults), strict=False))
-        for name, record in records.items():
+        values = model.compiled.values()
+        for name, record in model.statement.records.items():
             if record.origin == "assumed" and name not in rows:
                 if record.range is None:
                     raise ModelError(f"In {paper.name}, the assumed {name!r} has no range.")
@@ -45,21 +46,14 @@ def draw_values(ranges: pd.DataFrame, draws: int, seed: int) -> pd.DataFrame:
     return pd.DataFrame(low + shares * (high - low), columns=ranges.index)
 
 
+def _mark(outcome: Outcome) -> str:
+    return NO_SOLUTION if outcome.evidence.startswith(UNSOLVED) else _MARKS[verdict(outcome)]
+
+
 def marks(paper: Paper, reading: str, values: Mapping[str, float]) -> str:
     """One character for each claim: what became of it at these values."""
     setting = Setting(paper, reading, values)
-
-    def each() -> Iterator[str]:
-        for claim in paper.claims:
-            outcome = judge(setting, claim)
-            if outcome.holds is None:
-                yield UNTESTABLE
-            elif outcome.holds:
-                yield HOLDS
-            else:
-                yield NO_SOLUTION if outcome.evidence.startswith(UNSOLVED) else FAILS
-
-    return "".join(each())
+    return "".join(_mark(judge(setting, claim)) for claim in paper.claims)
 
 
 def _task(load: Callable[[], Paper], reading: str, rows: list[dict[str, float]]) -> list[str]:
@@ -117,8 +111,7 @@ def robust_scorecard(
     load: Callable[[], Paper], reading: str, draws: int, seed: int, jobs: int, progress: bool
 ) -> pd.DataFrame:
     """The scorecard, with what the draws say. The draws never change a verdict."""
-    if whole(jobs, "jobs", -1, 1024) == 0:
-        raise ModelError("jobs must be a number of workers, or -1 for one on each core.")
+    checked_jobs(jobs)
     paper = load()
     values = draw_values(
         assumed(paper, reading), whole(draws, "draws", most=2**20), whole(seed, "seed", 0, 2**64)
@@ -142,11 +135,5 @@ def robust_scorecard(
 
 def by_reading(paper: Paper) -> pd.DataFrame:
     """Each claim's verdict under every reading, or "no solution" where its model has none."""
-    words = {
-        HOLDS: "reproduced",
-        FAILS: "not reproduced",
-        NO_SOLUTION: "no solution",
-        UNTESTABLE: "untestable",
-    }
-    columns = {name: [words[mark] for mark in marks(paper, name, {})] for name in paper.readings}
+    columns = {name: [_WORDS[mark] for mark in marks(paper, name, {})] for name in paper.readings}
     return pd.DataFrame(columns, pd.Index([claim.id for claim in paper.claims], name="id"))

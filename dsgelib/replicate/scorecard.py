@@ -7,9 +7,8 @@ import dataclasses
 import pandas as pd
 
 from dsgelib.errors import NoValueError, SolutionError
-from dsgelib.replicate.checks import Outcome
 from dsgelib.replicate.measures import Setting
-from dsgelib.replicate.paper import Claim
+from dsgelib.replicate.paper import Claim, Outcome
 
 VERDICTS = {True: "reproduced", False: "not reproduced", None: "untestable"}
 UNSOLVED = "no unique stable solution"

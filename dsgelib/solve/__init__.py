@@ -1,1 +1,1 @@
-"""The first-order solution, its diagnosis and moments, and optimal policy."""
+"""The solvers. They take arrays and return arrays, and know nothing of equations."""

@@ -2,15 +2,19 @@
 
 The states s are the variables that appear with a lag. Variables with neither lead nor lag are
 eliminated first, so that QZ works on the smallest pencil. `textbook.py` has the plain method.
+
+The method is Klein's (2000); Sims (2002) uses the same decomposition. The count of stable roots
+and the rank condition are those of Blanchard and Kahn (1980).
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy.linalg import lapack
+
+from dsgelib.solve.state_space import StateSpace
 
 # A root counts as stable up to this modulus, so a unit root does. Dynare's default is the same.
 STABLE_MODULUS = 1 + 1e-6
@@ -20,17 +24,6 @@ SINGULAR = 1e-12
 
 class NoUniqueSolution(Exception):
     """The kind of failure alone. `diagnosis.py` spends the time to explain it."""
-
-
-@dataclass(frozen=True)
-class StateSpace:
-    """x = transition @ x(-1)[states] + impact @ e, for shocks e of size one."""
-
-    names: tuple[str, ...]
-    states: np.ndarray
-    transition: np.ndarray
-    impact: np.ndarray
-    roots: np.ndarray  # moduli, in no order
 
 
 class Timing:

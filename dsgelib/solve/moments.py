@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import linalg
 
-from dsgelib.solve.first_order import StateSpace
+from dsgelib.solve.state_space import StateSpace
 
 UNIT_MODULUS = 1 - 1e-6
 _FREQUENCIES = 512
@@ -16,13 +16,13 @@ class Stationary:
 
         z = transition z(-1) + to_states e,    x = loading z(-1) + impact e
 
-    describes each variable that is not `drifting`.
+    describes each variable that is not `nonstationary`.
     """
 
     def __init__(self, space: StateSpace) -> None:
         self.impact, self.loading = space.impact, space.transition
         self.transition, self.to_states = space.transition[space.states], space.impact[space.states]
-        self.drifting = np.zeros(len(space.names), bool)
+        self.nonstationary = np.zeros(len(space.names), bool)
         has_unit_root = ((space.roots > UNIT_MODULUS) & (space.roots < 2 - UNIT_MODULUS)).any()
         # Large entries that cancel in the matrix's powers lose digits, unless it is triangular.
         cancels = np.abs(self.transition * self.transition.T).max(initial=0) > 100
@@ -33,7 +33,7 @@ class Stationary:
         )
         sizes = np.linalg.norm(space.transition, axis=1)
         on_unit_roots = np.linalg.norm(space.transition @ basis[:, :count], axis=1)
-        self.drifting = on_unit_roots > 1e-9 * sizes + 1e-13 * sizes.max()
+        self.nonstationary = on_unit_roots > 1e-9 * sizes + 1e-13 * sizes.max()
         self.transition, self.to_states = form[count:, count:], basis[:, count:].T @ self.to_states
         self.loading = space.transition @ basis[:, count:]
 
@@ -46,7 +46,7 @@ class Stationary:
             result = self._unfiltered(to_states, impact, lags)
         else:
             result = self._filtered(to_states, impact, lags, hp)
-        result[:, self.drifting] = result[:, :, self.drifting] = np.nan
+        result[:, self.nonstationary] = result[:, :, self.nonstationary] = np.nan
         return result
 
     def _unfiltered(self, to_states: np.ndarray, impact: np.ndarray, lags: int) -> np.ndarray:

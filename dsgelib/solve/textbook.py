@@ -1,4 +1,4 @@
-"""The QZ method with nothing added for speed: the one to read, and the fast one's test."""
+"""Klein's (2000) QZ method with nothing added for speed: read it first. It tests the fast one."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def solve_by_qz(
     n = len(lead)
     *_, numerator, denominator, _, basis = linalg.ordqz(*pencil(lead, current, lag), sort=is_stable)
     stable = is_stable(numerator, denominator).sum()
-    if stable != n:
+    if stable != n:  # the condition of Blanchard and Kahn (1980)
         kind = "indeterminate" if stable > n else "explosive"
         raise SolutionError(f"The model is {kind}: {stable} stable roots for {n} variables.", kind)
     # The first n columns of the basis span the paths that do not explode.

@@ -23,7 +23,7 @@ def scene_in(page, name):
     shown, own = {slider["name"] for slider in spec["sliders"]}, papers.get(name).sliders
     sliders = None if shown == own.keys() else {key: own[key] for key in own if key in shown}
     variables = [variable["name"] for variable in spec["variables"]]
-    return number, papers.explore(name, sliders=sliders, variables=variables)._scene
+    return number, papers.explore(name, sliders=sliders, variables=variables).scene
 
 
 def solves(model, setting):
@@ -58,7 +58,7 @@ def test_the_page_agrees_with_python(browser, site, name):
             settings = random_settings(sliders, rng, 40 if options == scene.first_case else 8)
             outcomes += compare(page, scene, settings, options, number=number)
             failing = next((x for x in settings if not solves(model, x)), None)
-            if failing and not model._statement.planner:
+            if failing and not model.statement.planner:
                 start = {slider.name: slider.marks[0] for slider in sliders}
                 pair = either_side_of_the_edge(model, start, failing)
                 edges += compare(page, scene, pair, options, number=number, numbers=False)

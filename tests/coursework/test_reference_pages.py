@@ -72,7 +72,7 @@ def test_every_chapter_is_in_the_syllabus_and_has_its_aims():
 
 
 def test_the_citation_has_this_version():
-    version = re.search(r'^version = "(.+)"', (ROOT / "pyproject.toml").read_text("utf-8"), re.M)[1]
+    version = dsgelib.__version__
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     assert set(re.findall(r"version (\d[\d.]*\d)", page("references"))) == {version}
 

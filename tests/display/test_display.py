@@ -7,7 +7,7 @@ from models import new_keynesian
 
 import dsgelib
 from dsgelib import DsgeError, Label, Model, Parameter, display
-from dsgelib.display.typeset import equation_tex
+from dsgelib.markup.equations import equation_tex
 
 NASTY = r"<script>alert(1)</script> $\href{x}{y}$ \(\oops\)"
 
@@ -66,6 +66,6 @@ def test_a_long_product_breaks_inside_its_bracket_and_loses_no_term():
     names = [f"weight{letter}" for letter in "abcdefgh"]
     inside = " + ".join(f"{name}*x(-{lag})" for lag, name in enumerate(names, 1))
     model = Model({"long": f"x = 0.1*({inside})"}, dict.fromkeys(names, 0.1))
-    lines = equation_tex(model, "long").split(r"\\")
+    lines = equation_tex(model.compiled, "long").split(r"\\")
     assert len(lines) > 1 and r"\Bigl(" in lines[0] and r"\Bigr)" in lines[-1]
     assert all("".join(lines).count(name) == 1 for name in names)

@@ -55,7 +55,7 @@ def test_labels_and_tags_are_kept():
 def test_priors_are_kept():
     with pytest.warns(DsgeWarning, match=r"(?s)presample=4.*twice will not follow"):
         model = dsgelib.read_mod(store.CASES["estimated"])
-    statement = model._statement
+    statement = model.statement
     assert statement.priors == {
         "rho": Prior("beta", 0.5, 0.2, bounds=(0.01, 0.99), start=0.6),
         "slope": Prior("gamma", 0.4, 0.1, lower=0.1, bounds=(0.2, 0.9), start=0.35),
@@ -68,7 +68,7 @@ def test_priors_are_kept():
 
 def test_priors_after_the_first_command_are_kept(read):
     model = read(command="stoch_simul; estimated_params; rho, 0.3, 0, 1; end; varobs x;")
-    assert model._statement.priors == {"rho": Prior("uniform", lower=0, upper=1, start=0.3)}
+    assert model.statement.priors == {"rho": Prior("uniform", lower=0, upper=1, start=0.3)}
     assert model.parameters["rho"] == 0.5
 
 

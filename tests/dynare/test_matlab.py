@@ -120,7 +120,7 @@ BY_CODE = "estimated_params; {}, gamma_pdf, mean_from_mode(0.4), 0.1; {}, gamma_
 def test_a_prior_set_by_code_costs_the_priors_and_not_the_model(read):
     with pytest.warns(DsgeWarning, match="All priors are left out: .*line 10"):
         model = read(command=BY_CODE.format("rho", "stderr e"))
-    assert (model.parameters["rho"], model._statement.priors) == (0.5, {})
+    assert (model.parameters["rho"], model.statement.priors) == (0.5, {})
 
 
 @pytest.mark.parametrize(

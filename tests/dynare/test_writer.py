@@ -91,7 +91,7 @@ def test_a_paper_reads_back_with_its_labels_and_priors(name, regime, read):
     back = read(model.to_mod())
     assert_same(model, back)
     assert list(back.equations) == list(model.equations)
-    assert back._statement.priors == model._statement.priors
+    assert back.statement.priors == model.statement.priors
     assert back.label(back.variables[0]) == model.label(model.variables[0])
 
 
@@ -133,6 +133,6 @@ def test_write_then_read_gives_the_same_model(seed, read):
     shocks = {"e": generator.random(), "u": "1 + a^2"}
     model = Model(equations, parameters, shocks, correlations={("e", "u"): "b/2"})
     back = read(model.to_mod())
-    assert back._symbolic.trees == model._symbolic.trees
+    assert back.compiled.scope.trees == model.compiled.scope.trees
     assert (back.variables, back.parameters) == (model.variables, model.parameters)
     assert_same(model.calibrate(a=0.3), back.calibrate(a=0.3))

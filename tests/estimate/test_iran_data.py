@@ -10,10 +10,9 @@ import pytest
 
 import dsgelib
 from dsgelib.estimate import Draws, mode
-from dsgelib.estimate.likelihood import FreeDensity
+from dsgelib.estimate.likelihood import UnconstrainedDensity
 from dsgelib.papers import iran_data
-from dsgelib.papers.iran_data import __main__ as command
-from dsgelib.papers.iran_data import series
+from dsgelib.papers.iran_data import __main__ as command, series
 
 KINDS = ["tight", "loose"]
 
@@ -35,7 +34,7 @@ def test_the_stored_draws_are_of_todays_model(kind):
     assert (stored.seed, stored.notes["sha256"]) == (command.SEED, series.SHA256)
     settings = command.SETTINGS[kind]
     assert stored.values.shape == (4, settings["draws"], 41)
-    assert (stored._chains.thin, stored._chains.warmup) == (settings["thin"], settings["warmup"])
+    assert (stored.sampler.thin, stored.sampler.warmup) == (settings["thin"], settings["warmup"])
     assert stored.summary()["R-hat"].max() < 1.05
 
 
@@ -50,15 +49,15 @@ def test_the_loose_peak_that_the_chains_leave_out_has_little_weight():
     # The chapter says so of the peak at which the large spending shock is public investment's.
     stored = iran_data.results("loose")
     real = posterior("loose", iran_data.observables(spreadsheet()))
-    density = FreeDensity(real._likelihood, real._prior, volume=True).or_zero
+    density = UnconstrainedDensity(real._likelihood, real._prior, jacobian=True).or_zero
     start = stored.to_frame().mean()
     start[["e_ig", "e_cg", "rho_ig", "rho_cg"]] = 0.28, 0.04, 0.3, 0.5
     weights = []
-    for point in (real._prior.to_free(start.to_numpy()), stored._chains.centres[0]):
-        point, height = mode._climb(density, point, 1e-7)
-        found = dict(zip(stored.priors, real._prior.from_free(point)[0], strict=True))
-        peak = mode.Peak(point, height, *mode._covariance(density, point, height))
-        weights.append((found["e_ig"] > found["e_cg"], peak.log_weight))
+    for point in (real._prior.unconstrain(start.to_numpy()), stored.sampler.centres[0]):
+        point, height = mode._quasi_newton(density, point, 1e-7)
+        found = dict(zip(stored.priors, real._prior.constrain(point)[0], strict=True))
+        peak = mode.LocalMode(point, height, *mode._covariance(density, point, height))
+        weights.append((found["e_ig"] > found["e_cg"], peak.log_laplace))
     (is_third, third), (is_also_third, main) = weights
     assert is_third and not is_also_third and np.exp(third - main) < 0.01
 

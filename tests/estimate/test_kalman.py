@@ -5,6 +5,7 @@ import pytest
 from scipy import linalg, stats
 
 from dsgelib.estimate import block_kalman, fast_kalman, kalman
+from dsgelib.solve.moments import lyapunov
 
 
 def random_case(seed, periods=30, gaps=0.0):
@@ -55,7 +56,7 @@ def test_the_fast_filter_equals_the_plain_one(gaps):
         expected = kalman.log_likelihood(system, data, presample=seed % 5)
         assert fast_kalman.log_likelihood(system, data, seed % 5) == pytest.approx(expected, 1e-8)
         assert block_kalman.log_likelihood(system, data, seed % 5) == pytest.approx(expected, 1e-8)
-        start = fast_kalman.stationary_variance(system.A, system.B)
+        start = lyapunov(system.A, system.B @ system.B.T)
         np.testing.assert_allclose(start, system.start, atol=1e-8 * np.abs(start).max())
 
 
@@ -81,7 +82,7 @@ def test_without_numba_the_answer_is_the_same(monkeypatch, request):
     request.addfinalizer(fast_kalman._kernels.cache_clear)
     fast_kalman._kernels.cache_clear()
     assert fast_kalman._kernels() is None
-    system = system._replace(start=fast_kalman.stationary_variance(system.A, system.B))
+    system = system._replace(start=lyapunov(system.A, system.B @ system.B.T))
     assert fast_kalman.log_likelihood(system, data) == pytest.approx(expected, rel=1e-9)
 
 
@@ -89,7 +90,7 @@ def test_only_states_that_never_reach_the_data_are_dropped():
     # State 0 is seen, 1 moves it though in units of 1e15, and 2 only follows.
     A = np.array([[0.5, 1e-15, 0], [0, 0.7, 0], [1, 0, 0.9]])
     B = np.array([[1, 0], [0, 1e15], [0, 0]])
-    start = fast_kalman.stationary_variance(A, B)
+    start = lyapunov(A, B @ B.T)
     system = kalman.LinearSystem(A, B, A[:1], B[:1], np.zeros(1), start)
     assert np.array_equal(fast_kalman.needed_states(system).A, A[:2, :2])
 

@@ -46,7 +46,7 @@ def test_the_papers_likelihood_and_smoother_equal_statsmodels(paper, gaps):
     other.bind(np.ascontiguousarray(data))
     other["transition"] = rules.reindex(columns=[f"{x}(-1)" for x in names], fill_value=0).values
     other["selection"] = rules[list(model.shocks)].to_numpy()
-    other["state_cov"] = np.diag(solution._linear.shock_sd**2)
+    other["state_cov"] = np.diag(solution.linear.shock_sd**2)
     other["design"] = np.eye(len(names))[[names.index(name) for name in FIVE]]
     other["obs_cov"] = np.diag([0.01**2, 0, 0, 0, 0])
     other.initialize_stationary()
@@ -86,7 +86,7 @@ def prior_lines(priors, values, stderr):
 
 
 def bare_mod(model):
-    arguments = model._statement.arguments() | {"priors": {}, "observables": ()}
+    arguments = model.statement.arguments() | {"priors": {}, "observables": ()}
     return Model(**arguments).to_mod().split("stoch_simul")[0]
 
 

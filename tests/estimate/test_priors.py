@@ -55,11 +55,11 @@ def test_free_coordinates_are_one_to_one_and_have_the_stated_slope():
     others = [Prior("normal", 0, 1, upper=0.5), Prior("gamma", 1, 0.5, bounds=(0.2, 3))]
     prior = JointPrior({f"x{i}": prior for i, prior in enumerate(PRIORS + others)})
     for free in np.random.default_rng(0).normal(0, 2, (20, len(prior.names))):
-        values, log_slopes = prior.from_free(free)
+        values, log_jacobian = prior.constrain(free)
         assert math.isfinite(prior.log_pdf(values))
-        np.testing.assert_allclose(prior.to_free(values), free, atol=1e-8)
-        slopes = (prior.from_free(free + 1e-5)[0] - prior.from_free(free - 1e-5)[0]) / 2e-5
-        np.testing.assert_allclose(np.exp(log_slopes), slopes, rtol=1e-6)
+        np.testing.assert_allclose(prior.unconstrain(values), free, atol=1e-8)
+        slopes = (prior.constrain(free + 1e-5)[0] - prior.constrain(free - 1e-5)[0]) / 2e-5
+        np.testing.assert_allclose(np.exp(log_jacobian), slopes, rtol=1e-6)
 
 
 @pytest.mark.parametrize(

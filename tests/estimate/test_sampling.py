@@ -90,8 +90,8 @@ def test_two_distant_peaks_are_found_and_visited_in_proportion():
     def log_density(x):
         return np.logaddexp(small.logpdf(x) + math.log(0.25), large.logpdf(x) + math.log(0.75))
 
-    peaks = mode.find_peaks(log_density, np.full(3, -2.0), starts=12)
-    assert sorted(math.exp(peak.log_weight) for peak in peaks) == pytest.approx([0.25, 0.75], 1e-3)
+    peaks = mode.find_modes(log_density, np.full(3, -2.0), starts=12)
+    assert sorted(math.exp(peak.log_laplace) for peak in peaks) == pytest.approx([0.25, 0.75], 1e-3)
     chains = sampler.start_chains(log_density, peaks, 4, seed=0, warmup=500, thin=1)
     _, paths, heights = zip(*sampler.run_rounds(log_density, chains, 3000, None), strict=True)
     draws, heights = np.concatenate(paths, axis=1), np.concatenate(heights, axis=1)
@@ -108,7 +108,7 @@ def test_adaptation_mends_a_wrong_proposal():
     def log_density(x):
         return -x @ precision @ x / 2
 
-    wrong = mode.Peak(np.zeros(2), 0, 1e-4 * np.eye(2), np.zeros(2, bool))
+    wrong = mode.LocalMode(np.zeros(2), 0, 1e-4 * np.eye(2), np.zeros(2, bool))
     chains = sampler.start_chains(log_density, [wrong], 4, seed=0, warmup=4000, thin=1)
     *_, (chains, _, _) = sampler.run_rounds(log_density, chains, 500, None)
     np.testing.assert_allclose(chains.covariances[0], covariance, rtol=0.25)
@@ -124,8 +124,8 @@ def test_adaptation_mends_a_wrong_proposal():
     ],
 )
 def test_the_mode_search_survives_a_bad_hessian(log_density, top):
-    [peak] = mode.find_peaks(log_density, np.array([-0.5, 0.3]), starts=1)
-    assert peak.height == pytest.approx(top, abs=0.01)
+    [peak] = mode.find_modes(log_density, np.array([-0.5, 0.3]), starts=1)
+    assert peak.log_p == pytest.approx(top, abs=0.01)
     assert peak.repaired[0] and (np.linalg.eigvalsh(peak.covariance) > 0).all()
 
 
@@ -207,7 +207,7 @@ def test_a_run_is_on_disk_while_it_goes(posterior, tmp_path, monkeypatch):
     path, real, seen = tmp_path / "run.npz", sampler.walk, []
 
     def watched(*arguments):
-        seen.append(Draws.load(path)._chains.steps if path.exists() else 0)
+        seen.append(Draws.load(path).sampler.steps if path.exists() else 0)
         return real(*arguments)
 
     monkeypatch.setattr(run, "SAVE_EVERY", 0)

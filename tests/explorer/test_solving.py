@@ -1,5 +1,6 @@
 """The page's solver gives Python's numbers, and fails where Python does."""
 
+import itertools
 import math
 
 import numpy as np
@@ -8,7 +9,7 @@ from exploring import compare, random_settings
 from models import brock_mirman, new_keynesian, planted_system
 
 from dsgelib import Model, Planner, explore
-from dsgelib.model.program import _OPERATIONS
+from dsgelib.language.functions import OPERATIONS, value_of
 
 CAPITAL = "(alpha*beta)^(1/(1 - alpha))"
 GROWTH = {"alpha": (0.1, 0.7), "beta": (0.8, 0.999), "rho": (0, 1.1), "e": (0, 0.1)}
@@ -78,7 +79,7 @@ CASES = {
 def test_random_settings(show, case):
     model, sliders, expected = CASES[case]
     explorer = explore(model, sliders, loss=f"2*{model.variables[0]}^2", scale=100)
-    scene = explorer._scene
+    scene = explorer.scene
     settings = random_settings(scene.sliders(scene.lines()), np.random.default_rng(1), 60)
     assert compare(show(explorer), scene, settings).keys() >= expected
 
@@ -102,7 +103,7 @@ def test_the_edges(show):
         (3, {"a": 2.0}, "unique"),
         (3, {"a": -1.0}, "undefined"),
     ]:
-        assert compare(page, explorers[number]._scene, [setting], number=number) == {outcome: 1}
+        assert compare(page, explorers[number].scene, [setting], number=number) == {outcome: 1}
 
 
 def test_it_recovers_planted_solutions(show):
@@ -122,7 +123,14 @@ def test_it_recovers_planted_solutions(show):
 
 def test_it_has_every_operation_of_the_language(show):
     page = show(explore(new_keynesian(), {"rho": (0, 1)}))
-    assert set(page.evaluate("Object.keys(dsge.formulas.OPERATIONS)")) == set(_OPERATIONS)
+    names = page.evaluate("Object.keys(dsge.formulas.OPERATIONS)")
+    assert set(names) == OPERATIONS.keys() - {"steady_state"}  # which is a date, and never a step
+    run = "([name, rows]) => rows.map((row) => dsge.formulas.OPERATIONS[name](...row))"
+    for name in names:
+        count = len(OPERATIONS[name].slopes) or 2
+        rows = list(itertools.product([-0.7, 0.3, 1.9, math.nan], repeat=count))
+        expected = [value_of(name, *row) for row in rows]
+        assert page.evaluate(run, [name, rows]) == pytest.approx(expected, nan_ok=True), name
     points = np.linspace(-9, 9, 73).tolist()
     for name in ("erf", "erfc"):
         found = page.evaluate(f"(points) => points.map(dsge.formulas.OPERATIONS.{name})", points)

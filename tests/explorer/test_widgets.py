@@ -18,7 +18,7 @@ from models import new_keynesian
 from needs import ROOT
 
 from dsgelib import DsgeError, Label, Model, explore, papers
-from dsgelib.display.explorer.widgets import Controls
+from dsgelib.explorer.widgets import Controls
 
 RANGE = {"phi_pi": (0, 3)}
 
@@ -29,7 +29,7 @@ def curves(controls):
 
 def test_a_slider_redraws_and_reset_goes_back():
     model = new_keynesian()
-    controls = Controls(explore(model, RANGE, variables=["x"])._scene)
+    controls = Controls(explore(model, RANGE, variables=["x"]).scene)
     first = bytes(controls.picture.value)
     controls.sliders["phi_pi"].value = 2.5
     expected = [model.solve(phi_pi=value).irf("e")["x"] for value in (2.5, 1.5)]
@@ -45,7 +45,7 @@ def test_a_slider_redraws_and_reset_goes_back():
 
 
 def test_a_regime_brings_its_own_sliders():
-    controls = Controls(papers.explore("fiscal_oil", variables=["y"])._scene)
+    controls = Controls(papers.explore("fiscal_oil", variables=["y"]).scene)
     assert "omega_pi" in controls.sliders
     controls.menus["regime"].value = "discretion"
     assert "omega_pi" not in controls.sliders
@@ -58,7 +58,7 @@ def test_a_regime_brings_its_own_sliders():
 def test_labels_stay_text():
     text = "<img src=x> $5 \\(a\\)"
     model = new_keynesian().extend(labels={"x": Label("", text, text)})
-    controls = Controls(explore({text: model, "Other": model}, RANGE, variables=["x"])._scene)
+    controls = Controls(explore({text: model, "Other": model}, RANGE, variables=["x"]).scene)
     table = BeautifulSoup(controls.table.value, "html.parser")
     controls.sliders["phi_pi"].value = 0.5
     for shown in (table, BeautifulSoup(controls.message.value, "html.parser")):

@@ -6,9 +6,12 @@ import sympy
 
 from dsgelib import DsgeError, Model
 from dsgelib.errors import ParseError
+from dsgelib.language.functions import FUNCTIONS, OPERATORS
 from dsgelib.language.printing import dated_tex, safe_tex, to_tex, to_text
-from dsgelib.language.symbolic import Differentiator, symbol, to_sympy
-from dsgelib.language.syntax import FUNCTIONS, Call, Name, Number, Operation, parse_expression
+from dsgelib.language.symbolic import to_sympy
+from dsgelib.language.syntax import parse_expression
+from dsgelib.language.tree import Call, Name, Number, Operation, fold
+from dsgelib.model.graph import Graph
 
 
 def value_of(text, **parameters):
@@ -86,7 +89,8 @@ def random_tree(rng, depth):
         )
     if rng.random() < 0.2:
         function = rng.choice(sorted(FUNCTIONS.keys() - {"steady_state"}))
-        count = rng.choice(FUNCTIONS[function])
+        _, slopes, defaults = FUNCTIONS[function]
+        count = rng.choice(sorted({len(slopes) - len(defaults), len(slopes)}))
         return Call(function, tuple(random_tree(rng, depth - 1) for _ in range(count)))
     marks, count = rng.choice([("+-", 3), ("*/", 3), ("+-", 2), ("*/", 2), ("^", 2), ("-", 1)])
     operators = tuple(rng.choice(marks) for _ in range(max(count - 1, 1)))
@@ -121,10 +125,33 @@ def test_compiled_derivatives_equal_finite_differences():
     assert compared > 100
 
 
-def test_the_gradient_is_sympys():
-    expression = to_sympy(parse_expression("x^a*exp(y/x) - log(x*y)/(1 + tanh(y))"))
-    for variable, slope in Differentiator({symbol("x"), symbol("y")})(expression).items():
-        assert sympy.simplify(slope - expression.diff(variable)) == 0
+CALLS = [
+    "x^a*exp(y/x) - log(x*y)/(1 + tanh(y))",
+    *(f"x*(x {mark} y)" for mark in OPERATORS),
+    *(
+        f"{name}({', '.join(['x + 1' if name == 'acosh' else 'x*a', 'y', 'a'][: len(f.slopes)])})"
+        for name, f in FUNCTIONS.items()
+        if name != "steady_state"
+    ),
+]
+
+
+@pytest.mark.parametrize("text", CALLS)
+def test_the_gradient_is_sympys(text):
+    tree, graph, point = parse_expression(text), Graph(), {"x": 0.6, "y": 0.2, "a": 0.8}
+    inputs = list(map(graph.input, point))
+    node = fold(tree, graph.number, lambda name, _: graph.input(name), graph.apply)
+    slopes = graph.gradient(node, inputs)
+    found = graph.program(inputs, [node, *(slopes.get(x, graph.zero) for x in inputs)])
+    expression = to_sympy(tree, lambda name, _: sympy.Symbol(name))
+    steps = {
+        "sign": lambda x: math.copysign(1, x),
+        "less": lambda a, b: float(a < b),
+        "cbrt": math.cbrt,
+    }
+    exact = [expression, *(expression.diff(sympy.Symbol(name)) for name in point)]
+    expected = sympy.lambdify(sympy.symbols(list(point)), exact, [steps, "math"])(*point.values())
+    assert found(list(point.values())) == pytest.approx(expected, rel=1e-13, abs=1e-15)
 
 
 def test_mutated_text_gives_a_solution_or_our_error():

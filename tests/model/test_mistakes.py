@@ -69,7 +69,7 @@ for equations, keywords in [
     ([f"x{k} = e" for k in range(5000)], {}),
     ([f"x{k} = 0.5*x{k}(-400) + e" for k in range(100)], {}),
     (["x = d80 + e"], {"definitions": doubling}),
-    (["x = d5000 + e"], {"definitions": chain}),
+    (["x = steady_state(d5000) + e"], {"definitions": chain}),
     (["x = e"], {}),
 ]:
     try:

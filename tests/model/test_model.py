@@ -2,10 +2,10 @@ import pickle
 
 import numpy as np
 import pytest
-import sympy
 from models import brock_mirman, new_keynesian
 
 from dsgelib import DsgeError, Model, Parameter
+from dsgelib.model.graph import Graph
 
 CLOSED_FORM = {"k": "(alpha*beta)^(1/(1 - alpha))", "c": "k^alpha - k"}
 
@@ -34,11 +34,10 @@ def test_derived_parameters_follow_an_override_unless_pinned():
     assert model.calibrate(b=3).extend({"other": "y = x"}).solve(a=2).std()["y"] == 12
 
 
-def test_a_resolve_does_no_sympy_work(monkeypatch):
+def test_a_resolve_does_no_algebra(monkeypatch):
     model = brock_mirman(guess={"c": 1, "k": 1})
     model.solve()
-    for method in ("__hash__", "__eq__"):
-        monkeypatch.setattr(sympy.Expr, method, lambda *_: pytest.fail("SymPy was used"))
+    monkeypatch.setattr(Graph, "apply", lambda *_: pytest.fail("a formula was built"))
     assert model.solve(alpha=0.3).decision_rules().loc["k", "k(-1)"] == pytest.approx(0.3)
 
 
@@ -99,6 +98,48 @@ def test_a_steady_state_in_awkward_units(level):
     assert model.steady_state()["y"] == pytest.approx(level, rel=1e-8)
 
 
+@pytest.mark.parametrize(
+    "right",
+    [
+        "x*z/z",
+        "k*x/k",
+        "(x/z)*z",
+        "x^2/x",
+        "share*z",
+        "exp(log(x))",
+        "x + 0/k*x*z",
+        "x + x*z - z*x",
+    ],
+)
+def test_what_cancels_leaves_a_linear_equation(right):
+    equations = [f"y = {right}", "x = e", "z = 2*e"]
+    model = Model(equations, {"k": 0}, {"e": 1}, definitions={"share": "x/z"})
+    assert model.solve().std()["y"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("right", ["x + z/(1/k)", "x + z*(2/k)^(-2)", "x + (sqrt(z) > 1)"])
+def test_what_has_a_slope_gets_it_where_a_part_has_none(right):
+    model = Model([f"y = {right}", "x = e", "z = 2*e"], {"k": 0}, {"e": 1}, steady_state={})
+    assert model.solve().std()["y"] == pytest.approx(1)
+
+
+def test_a_shock_at_zero_does_not_hide_a_division_by_zero():
+    with pytest.raises(DsgeError, match="no finite value"):
+        Model(["y = e + e^2/k"], {"k": 0}, {"e": 1}, steady_state={}).solve()
+
+
+@pytest.mark.parametrize("loss", ["abs(x)", "x^2 + (x > 0)", "x^2*sign(x)", "max(x, 0)^2", "x^3"])
+def test_a_loss_with_a_kink_or_a_jump_is_not_quadratic(loss):
+    with pytest.raises(DsgeError, match="must be quadratic"):
+        new_keynesian().solve().loss(loss)
+
+
+@pytest.mark.parametrize("right", ["sign(x)", "(x > 0)", "(0 <= x)", "max(x, 0)", "x*x", "x^k"])
+def test_a_step_or_a_kink_is_not_linear(right):
+    with pytest.raises(DsgeError, match="'1' is not linear"):
+        Model([f"y = {right}", "x = e"], {"k": 1}, {"e": 1}).solve()
+
+
 NK = new_keynesian()
 MISTAKES = {
     "'kapa' appears only in 'phillips': did you mean 'kappa'": lambda: NK.replace(
@@ -108,6 +149,7 @@ MISTAKES = {
     "5 equations for 4 variables. Equation 'again' repeats 'rule'": lambda: NK.extend(
         {"again": "i = phi_pi*pi + v"}
     ).solve(),
+    "'reordered' repeats 'rule'": lambda: NK.extend({"reordered": "i - v = pi*phi_pi"}).solve(),
     "No variable is left for 'peg'": lambda: NK.extend({"peg": "i = 0"}).solve(),
     "no parameter or shock 'phipi'. Did you mean 'phi_pi'": lambda: NK.solve(phipi=2),
     "no equation 'rul'. Did you mean 'rule'": lambda: NK.replace(rul="i = pi"),

@@ -15,7 +15,7 @@ NAME = "balance_of_payments"
 def assumed_values(model, seed):
     """A seeded draw of every assumed value over its stated range."""
     generator = np.random.default_rng(seed)
-    records = model._statement.parameters
+    records = model.statement.parameters
     return {name: generator.uniform(*r.range) for name, r in records.items() if r.range}
 
 

@@ -91,7 +91,7 @@ LEVELS = [
 @pytest.fixture(scope="module")
 def models():
     linear = papers.load("balance_of_payments")
-    parts = LEVELS, linear._statement.parameters, linear._statement.shocks
+    parts = LEVELS, linear.statement.parameters, linear.statement.shocks
     ones = dict.fromkeys(dsgelib.Model(*parts).variables, 1)
     return linear, dsgelib.Model(*parts, steady_state=ones, logs=True)
 

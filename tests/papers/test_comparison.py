@@ -193,7 +193,7 @@ def test_the_explorer_agrees_with_python(browser, tmp_path):  # noqa: F811
     explorer = dsgelib.explore(
         comparison.models(), sliders, comparison.SIZES, shown, loss=comparison.LOSS
     )
-    scene, rng = explorer._scene, np.random.default_rng(0)
+    scene, rng = explorer.scene, np.random.default_rng(0)
     with visit(browser, write_page(tmp_path / "page.html", explorer).as_uri()) as page:
         page.evaluate("dsge.ready")
         for number, line in enumerate(scene.lines()):

@@ -25,7 +25,7 @@ def change(path):
 
 
 def assumed_draws(count):
-    records = papers.load(NAME)._statement.parameters
+    records = papers.load(NAME).statement.parameters
     ranges = {name: record.range for name, record in records.items() if record.range}
     generator = np.random.default_rng(0)
     return [{name: generator.uniform(*ends) for name, ends in ranges.items()} for _ in range(count)]

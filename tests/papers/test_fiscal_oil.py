@@ -149,9 +149,9 @@ def test_table_1_agrees_with_the_separate_transcription_in_the_claims():
 
 
 def test_every_estimate_has_a_prior_and_the_nine_observables_exist():
-    data = RULE.solve().simulate(30, seed=1)[list(RULE._statement.observables)]
+    data = RULE.solve().simulate(30, seed=1)[list(RULE.statement.observables)]
     assert data.shape[1] == 9
-    assert set(RULE._statement.priors) == set(TABLE_1)
+    assert set(RULE.statement.priors) == set(TABLE_1)
     posterior = dsgelib.Posterior(RULE, data, measurement_errors=dict.fromkeys(data, 0.001))
     assert np.isfinite(posterior.log_density())
 

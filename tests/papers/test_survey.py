@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+from pathlib import Path
 
 import pytest
 from needs import ROOT
@@ -54,3 +55,57 @@ def test_the_readme_has_the_computed_counts():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|[^|]+((?:\| \d+ ){5})\|$", readme, re.MULTILINE)
     assert [list(map(int, re.findall(r"\d+", row))) for row in rows] == expected
+
+
+def rewritten(monkeypatch, file, old, new):
+    """From now on, that file of the library reads as if it had been edited."""
+    path, read_text = ROOT / "dsgelib" / file, Path.read_text
+    text = path.read_text("utf-8")
+    assert old in text
+    edited = text.replace(old, new, 1)
+    monkeypatch.setattr(
+        Path, "read_text", lambda p, **k: edited if p == path else read_text(p, **k)
+    )
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("papers/trade_balance/checks.py", "\nCHECKS", "\n# A comment.\n\nCHECKS"),
+        ("papers/trade_balance/checks.py", '"""', '"""Another docstring. '),
+        ("papers/trade_balance/sweeps.py", "(setting, regime))", "(\n    setting, regime,\n))"),
+        ("replicate/checks.py", "def shown(value: float)", "def shown(value: int | float)"),
+    ],
+)
+def test_what_does_not_run_leaves_the_stored_run_fresh(monkeypatch, file, old, new):
+    rewritten(monkeypatch, file, old, new)
+    assert survey.stored("trade_balance")["claims"]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("papers/trade_balance/checks.py", "sign(", "moves("),
+        ("papers/trade_balance/sweeps.py", "nan=np.inf", "nan=0"),
+        ("replicate/checks.py", "NUMBER_TOLERANCE = 0.25", "NUMBER_TOLERANCE = 0.26"),
+        ("replicate/measures.py", "slice(4, 12)", "slice(4, 13)"),
+        ("replicate/robustness.py", "SETTLED = 0.9", "SETTLED = 0.95"),
+    ],
+)
+def test_a_changed_check_or_rule_refuses_the_stored_run(monkeypatch, file, old, new):
+    rewritten(monkeypatch, file, old, new)
+    with pytest.raises(DsgeError, match="does not match"):
+        survey.stored("trade_balance")
+
+
+@pytest.mark.parametrize(
+    ("keywords", "is_fresh"),
+    [
+        ({"labels": {"y": "another word"}, "name": "Another title"}, True),
+        ({"correlations": {("e_a", "e_g"): 0.5}}, False),
+    ],
+)
+def test_labels_do_not_count_and_correlations_do(keywords, is_fresh):
+    paper = papers.get("interbank")
+    changed = dataclasses.replace(paper, build=lambda *key: paper.model(*key).extend(**keywords))
+    assert (survey.fingerprint(changed) == survey.fingerprint(paper)) == is_fresh

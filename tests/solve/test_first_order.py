@@ -100,14 +100,16 @@ def test_a_repeated_equation_is_singular():
         new_keynesian().replace(rule="3*pi(-1) = 3*beta*pi + 3*kappa*x(-1)").solve()
 
 
-@pytest.mark.parametrize("seed", range(40))
+SEVERAL_EQUATIONS = [seed for seed in range(60) if len(planted_system(seed)[1]) > 1][:40]
+
+
+@pytest.mark.parametrize("seed", SEVERAL_EQUATIONS)
 def test_a_dependent_equation_never_gives_numbers(seed):
     blocks, P, _ = planted_system(seed)
     weights = np.random.default_rng(seed).normal(size=len(P) - 1)
-    if len(P) > 1:
-        with pytest.raises(SolutionError) as caught:
-            from_matrices(*(np.vstack([b[1:], weights @ b[1:]]) for b in blocks)).solve()
-        assert caught.value.kind == "singular"
+    with pytest.raises(SolutionError) as caught:
+        from_matrices(*(np.vstack([b[1:], weights @ b[1:]]) for b in blocks)).solve()
+    assert caught.value.kind == "singular"
 
 
 def test_a_coefficient_of_zero_can_empty_an_equation():
@@ -130,3 +132,30 @@ def test_a_sweep_marks_what_does_not_solve():
     assert table.index[table["status"] != "unique"].tolist() == [0]
     np.testing.assert_allclose(table["x"], [1.25, 1 / 0.6, 2.5, 5, np.nan, 5, 2.5])
     assert dsgelib.sweep(model, lambda s: s.loss("x^2"), k=[2])["value"].item() == 0.25
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_labelled_matrices_are_the_planted_ones(seed):
+    blocks, P, Q = planted_system(seed)
+    found = from_matrices(*blocks).solve().matrices()
+    for ours, planted in zip(found, (*blocks, P, Q, np.eye(2)), strict=True):
+        np.testing.assert_allclose(ours, planted, atol=1e-9)
+
+
+def test_the_matrices_name_auxiliaries_and_multipliers_and_are_copies():
+    model = Model(
+        {"ar": "x = 0.5*x(-2) + e + u"}, {}, {"e": 2, "u": 3}, correlations={("e", "u"): 0.5}
+    )
+    found = (solution := model.solve()).matrices()
+    assert found.lag.to_dict("index") == {
+        "ar": {"x": 0, "x(-1)": -0.5},
+        "x(-1)": {"x": -1, "x(-1)": 0},
+    }
+    assert found.transition.loc["x", "x(-1)"] == pytest.approx(0.5)
+    np.testing.assert_allclose(found.shock_covariance, [[4, 3], [3, 9]])
+    found.impact.iloc[:] = 0
+    assert solution.irf("u", 1, size=1)["x"].item() == pytest.approx(1)
+
+    phillips = Model({"pc": "pi = 0.99*pi(+1) + x + u"}, shocks={"u": 1})
+    planned = dsgelib.commitment(phillips, "pi^2 + x^2", ["x"]).matrices()
+    assert planned.lead.shape == (1, 2) and list(planned.transition) == ["pi", "x", "multiplier_1"]

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dsgelib import Model
+from dsgelib.core.model import Model
 from dsgelib.papers.exercises import Answer
 
 

@@ -5,6 +5,7 @@ Ratios to GDP end in `_y`. They are read as shares of value, with GDP per quarte
 
 from dsgelib.model.records import Parameter
 from dsgelib.papers.blocks import calvo_slope, calvo_wage_slope
+from dsgelib.papers.origins import assumed
 
 SISTER = "the exchange-pressure paper"
 
@@ -12,12 +13,6 @@ SISTER = "the exchange-pressure paper"
 def _table(number: int, value: float, tex: str, meaning: str, own: str = "") -> Parameter:
     """A printed value. `own` is the paper's symbol, where ours differs."""
     return Parameter(value, tex, meaning, "printed", f"Table {number}" + f", as {own}" * bool(own))
-
-
-def _assumed(
-    value: float, tex: str, meaning: str, basis: str, low: float, high: float
-) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis, range=(low, high))
 
 
 RATIOS = {
@@ -90,60 +85,60 @@ PERSISTENCE = {
 }
 
 ASSUMED = {
-    "oil_y": _assumed(
-        0.18, r"\mathit{oil}_y", "oil exports over GDP",
-        "one minus the non-oil output of 0.82 in Section 5", 0.14, 0.2,
+    "oil_y": assumed(
+        0.18, r"\mathit{oil}_y", "oil exports over GDP", 0.14, 0.2,
+        "one minus the non-oil output of 0.82 in Section 5",
     ),
-    "s_c": _assumed(
-        0.39, "s_c", "consumption goods' share of final-goods imports",
-        f"what the import shares of {SISTER} (0.11 and 0.35) give at Table 2's spending", 0.2, 0.9,
+    "s_c": assumed(
+        0.39, "s_c", "consumption goods' share of final-goods imports", 0.2, 0.9,
+        f"what the import shares of {SISTER} (0.11 and 0.35) give at Table 2's spending",
     ),
-    "epsilon_h": _assumed(
-        6, r"\epsilon_h", "elasticity between home varieties",
-        "as for labour in Table 3: a markup of 20%", 4, 11,
+    "epsilon_h": assumed(
+        6, r"\epsilon_h", "elasticity between home varieties", 4, 11,
+        "as for labour in Table 3: a markup of 20%",
     ),
-    "eta_c": _assumed(
-        1.05, r"\eta_c", "home-import elasticity in consumption", f"from {SISTER}", 0.8, 3
+    "eta_c": assumed(
+        1.05, r"\eta_c", "home-import elasticity in consumption", 0.8, 3, f"from {SISTER}"
     ),
-    "eta_i": _assumed(
-        1.05, r"\eta_i", "home-import elasticity in private investment", f"from {SISTER}", 0.5, 2
+    "eta_i": assumed(
+        1.05, r"\eta_i", "home-import elasticity in private investment", 0.5, 2, f"from {SISTER}"
     ),
-    "eta_ig": _assumed(
-        1.05, r"\eta_{ig}", "home-import elasticity in public investment",
-        "as for private investment", 0.5, 2,
+    "eta_ig": assumed(
+        1.05, r"\eta_{ig}", "home-import elasticity in public investment", 0.5, 2,
+        "as for private investment",
     ),
-    "theta_fi": _assumed(
-        0.5, r"\theta_{fi}", "share of capital import prices not reset",
-        "as for the other importers", 0.3, 0.75,
+    "theta_fi": assumed(
+        0.5, r"\theta_{fi}", "share of capital import prices not reset", 0.3, 0.75,
+        "as for the other importers",
     ),
-    "fr_y": _assumed(
-        0.24, r"\mathit{fr}_y", "reserves over GDP",
-        f"oil exports are 0.75 of reserves in {SISTER}", 0.15, 0.4,
+    "fr_y": assumed(
+        0.24, r"\mathit{fr}_y", "reserves over GDP", 0.15, 0.4,
+        f"oil exports are 0.75 of reserves in {SISTER}",
     ),
-    "fr_m": _assumed(
-        0.51, r"\mathit{fr}_m", "reserves over the monetary base", f"from {SISTER}", 0.4, 0.7
+    "fr_m": assumed(
+        0.51, r"\mathit{fr}_m", "reserves over the monetary base", 0.4, 0.7, f"from {SISTER}"
     ),
-    "t_w": _assumed(
-        0.1, "t_w", "tax rate on wages", "a round figure; moves only transfers", 0, 0.3
+    "t_w": assumed(
+        0.1, "t_w", "tax rate on wages", 0, 0.3, "a round figure; moves only transfers"
     ),
-    "gamma_0": _assumed(
-        0.2, r"\gamma_0", "share of oil revenue outside the budget",
-        f"from {SISTER}; moves only transfers", 0, 0.4,
+    "gamma_0": assumed(
+        0.2, r"\gamma_0", "share of oil revenue outside the budget", 0, 0.4,
+        f"from {SISTER}; moves only transfers",
     ),
-    "lambda_y": _assumed(
-        0.4, r"\lambda_y", "weight of GDP in the loss", "recovered from Table 4", 0.37, 0.7
+    "lambda_y": assumed(
+        0.4, r"\lambda_y", "weight of GDP in the loss", 0.37, 0.7, "recovered from Table 4"
     ),
-    "lambda_rer": _assumed(
-        0.3, r"\lambda_{rer}", "weight of the real exchange rate in the loss",
-        "recovered from Table 4", 0.24, 0.3,
+    "lambda_rer": assumed(
+        0.3, r"\lambda_{rer}", "weight of the real exchange rate in the loss", 0.24, 0.3,
+        "recovered from Table 4",
     ),
-    "sd_trade": _assumed(
-        0.1, r"\sigma_{trade}", "s.d. of each of the five trade shocks",
-        "the size in Figures 2-6; Table 4 states none", 0.01, 0.2,
+    "sd_trade": assumed(
+        0.1, r"\sigma_{trade}", "s.d. of each of the five trade shocks", 0.01, 0.2,
+        "the size in Figures 2-6; Table 4 states none",
     ),
-    "sd_other": _assumed(
-        0, r"\sigma_{other}", "s.d. of each of the eight other shocks",
-        "off, as in Table 4; give irf a size to see one", 0, 0.02,
+    "sd_other": assumed(
+        0, r"\sigma_{other}", "s.d. of each of the eight other shocks", 0, 0.02,
+        "off, as in Table 4; give irf a size to see one",
     ),
 }  # fmt: skip
 
@@ -233,22 +228,22 @@ SHOCKS = {
 }
 
 OIL_FUND = {
-    "saved": _assumed(
-        0.5, "s_f", "share of an oil windfall that the fund takes", "our own design", 0, 1
+    "saved": assumed(
+        0.5, "s_f", "share of an oil windfall that the fund takes", 0, 1, "our own design"
     ),
-    "payout": _assumed(
-        0.05, r"\zeta", "share of the fund's excess paid out each quarter",
-        "our own design", 0.01, 0.5,
+    "payout": assumed(
+        0.05, r"\zeta", "share of the fund's excess paid out each quarter", 0.01, 0.5,
+        "our own design",
     ),
 }  # fmt: skip
 
 EXPORT_DEMAND = {
-    "eta_x": _assumed(3.519, r"\eta_x", "elasticity of foreign demand", f"from {SISTER}", 1, 5),
+    "eta_x": assumed(3.519, r"\eta_x", "elasticity of foreign demand", 1, 5, f"from {SISTER}"),
 }
 
 # Once (105) holds the change in foreign cash, it no longer says how large the stock is.
 CASH_STOCK = {
-    "ms_y": _assumed(
-        0.1422, "m^s_y", "foreign cash over GDP", "as in the baseline reading", 0.05, 0.3
+    "ms_y": assumed(
+        0.1422, "m^s_y", "foreign cash over GDP", 0.05, 0.3, "as in the baseline reading"
     ),
 }

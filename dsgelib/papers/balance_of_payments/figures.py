@@ -4,16 +4,15 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import ListedColormap
 
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution
 from dsgelib.display.diagrams import flow_diagram
-from dsgelib.display.plots import capitalised, finish, panels, plot_irfs
+from dsgelib.display.plots import capitalised, finish, panels, plot_irfs, regions
 from dsgelib.display.style import COLOURS, GREY, Figure, figure
-from dsgelib.model.model import Model
 from dsgelib.papers.balance_of_payments import tables
 from dsgelib.papers.balance_of_payments.calibration import SHOCK_SIZES, TRADE_SHOCKS
 from dsgelib.papers.balance_of_payments.labels import FUND_LABELS, LABELS, OF_GDP
-from dsgelib.solve.solution import Solution
 
 IMPORT_SHOCKS = ["e_fc", "e_fi", "e_fn"]
 
@@ -154,13 +153,12 @@ def ranking_map(model: Model, orders: pd.DataFrame) -> Figure:
     """Which import shock costs most, for a result of `rankings`."""
     title = "Which import shock costs most?"
     made, panel = figure(f"{title} A map over the two import shares.", size=(6.2, 4))
-    codes = orders.map(lambda order: min(range(3), key=lambda j: order.index(IMPORT_SHOCKS[j])))
+    shades = dict(zip(IMPORT_SHOCKS, ["#bfe5d8", "#f2dde9", "#fae8c4"], strict=True))
+    regions(panel, costliest := orders.map(lambda order: min(shades, key=order.index)), shades)
     x, y = np.meshgrid(orders.columns, orders.index)
-    shades = ListedColormap(["#bfe5d8", "#f2dde9", "#fae8c4"])
-    panel.pcolormesh(x, y, codes.to_numpy(), cmap=shades, vmin=-0.5, vmax=2.5)
-    regions = ["Consumption goods\n(the paper's answer)", "Capital goods", "Intermediate inputs"]
-    for code, name in enumerate(regions):
-        if (inside := codes.to_numpy() == code).any():
+    names = ["Consumption goods\n(the paper's answer)", "Capital goods", "Intermediate inputs"]
+    for shock, name in zip(shades, names, strict=True):
+        if (inside := costliest.to_numpy() == shock).any():
             panel.text(x[inside].mean(), y[inside].mean(), name, ha="center", va="center")
     here = model.parameters["s_c"], model.parameters["alpha_n"]
     panel.axhline(here[1], color=GREY, linewidth=0.9, linestyle="--", label="the paper's Table 3")

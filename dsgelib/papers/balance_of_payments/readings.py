@@ -1,6 +1,6 @@
 """The regimes, and the ways to read the doubtful equations."""
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.model.records import Label, Parameter
 from dsgelib.papers.balance_of_payments import calibration, equations
 from dsgelib.papers.balance_of_payments.labels import FUND_LABELS, LABELS

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from dsgelib.core.solution import Solution
 from dsgelib.papers.balance_of_payments import PAPER
 from dsgelib.papers.balance_of_payments.calibration import TRADE_SHOCKS
 from dsgelib.papers.balance_of_payments.equations import LOSS
-from dsgelib.solve.solution import Solution
 
 _COLUMNS = ["rer", "pi", "y", "loss"]
 _PRINTED = [claim.value for claim in PAPER.claims if claim.where == "Table 4"]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from dsgelib import papers
+from dsgelib.core.model import Model
 from dsgelib.errors import ModelError, unknown
-from dsgelib.model.model import Model
 from dsgelib.model.records import Label, Parameter
 
 

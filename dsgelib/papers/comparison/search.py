@@ -13,11 +13,11 @@ import numpy as np
 import pandas as pd
 
 from dsgelib import papers
+from dsgelib.core.solution import Solution, solve
 from dsgelib.errors import ModelError, SolutionError, unknown
-from dsgelib.model.records import finite, whole
 from dsgelib.papers.comparison.members import MEMBERS, load, title
 from dsgelib.solve.moments import lyapunov
-from dsgelib.solve.solution import Solution, solve
+from dsgelib.validation import finite, whole
 
 OUTPUT_WEIGHT, MONEY_WEIGHT = 0.5, 0.1
 LOSS = f"inflation^2 + {OUTPUT_WEIGHT}*output^2 + {MONEY_WEIGHT}*money_growth^2"
@@ -37,13 +37,13 @@ AVERAGE, WORST_CASE = "Best on average", "Best in the worst case"
 
 def _unit_variances(solution: Solution) -> np.ndarray:
     """The variance of each target (rows) that each shock (columns) causes if its s.d. is one."""
-    form, rows = solution._stationary, []
+    form, rows = solution.stationary, []
     for target in map(solution.model.variables.index, _TARGETS):
         # The dual Lyapunov equation serves all the shocks at once.
         loading = form.loading[target]
         later = lyapunov(form.transition.T, np.outer(loading, loading))
         row = form.impact[target] ** 2 + (form.to_states * (later @ form.to_states)).sum(axis=0)
-        rows.append(row * np.nan if form.drifting[target] else row)
+        rows.append(row * np.nan if form.nonstationary[target] else row)
     return np.array(rows)
 
 
@@ -71,7 +71,7 @@ def _variances(name: str, quarters: int) -> np.ndarray:
 def shock_sizes(name: str, **overrides: float) -> pd.Series:
     """The standard deviation of each of a model's shocks, in the model's own units."""
     model = load(name)
-    return pd.Series(model._linearise(overrides).shock_sd, model.shocks)
+    return pd.Series(model.compiled.linearise(overrides).shock_sd, model.shocks)
 
 
 def _weights(output_weight: float, money_weight: float) -> np.ndarray:
@@ -112,10 +112,10 @@ def losses(
 
 def _size_ranges(name: str) -> dict[str, tuple[float, float]]:
     """The stated range of each assumed shock size, or of the parameter that sets it."""
-    statement = load(name)._statement
+    statement = load(name).statement
     values = [record.value for record in statement.shocks.values()]
     setters = {key: record for key, record in statement.parameters.items() if key in values}
-    return {key: r.range for key, r in (statement.shocks | setters).items() if r.range}
+    return {key: r.range for key, r in {**statement.shocks, **setters}.items() if r.range}
 
 
 def redrawn_losses(draws: int, seed: int = 1) -> list[pd.DataFrame]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dsgelib.display.tables import Markup, number_cell
+from dsgelib.markup.tables import Markup, number_cell
 from dsgelib.model.records import Parameter
 from dsgelib.papers.comparison import search
 from dsgelib.papers.comparison.members import MEMBERS, START, load, title
@@ -44,7 +44,7 @@ MONEY_DEMAND = "Semi-elasticity of money demand"
 
 def _trend_inflation(name: str) -> Parameter:
     """Gross inflation in the steady state, as the model's money demand has it."""
-    records = load(name, "own")._statement.parameters
+    records = load(name, "own").statement.parameters
     return records.get("pibar") or records.get("pi_bar") or Parameter(1, origin="printed")
 
 
@@ -65,7 +65,7 @@ def _marked(rows: Mapping[str, str]) -> pd.DataFrame:
         if parameter == "-":
             return "–"
         model = load(name, "own")
-        mark = _MARKS[model._statement.parameters[parameter].origin]
+        mark = _MARKS[model.statement.parameters[parameter].origin]
         return number_cell(float(model.parameters[parameter])) + mark
 
     cells = [list(map(cell, MEMBERS, names.split())) for names in rows.values()]
@@ -96,7 +96,7 @@ def shocks_in_loss() -> pd.DataFrame:
         model, sizes = load(name), search.shock_sizes(name)
         solution, active = model.solve(), sizes.index[sizes > 0]
         parts = pd.Series({shock: solution.loss(search.LOSS, shock) for shock in active})
-        origins = [model._statement.shocks[shock].origin for shock in active]
+        origins = [model.statement.shocks[shock].origin for shock in active]
         rows[title(name)] = {
             "Shocks": len(active),
             "With a printed size": origins.count("printed"),

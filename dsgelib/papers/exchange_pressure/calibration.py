@@ -2,19 +2,9 @@
 
 from dsgelib.model.records import Parameter
 from dsgelib.papers.blocks import calvo_slope, calvo_wage_slope
+from dsgelib.papers.origins import assumed, printed
 
-
-def _printed(where: str, **rows: tuple[float, str, str]) -> dict[str, Parameter]:
-    return {name: Parameter(*row, "printed", where) for name, row in rows.items()}
-
-
-def _assumed(
-    value: float, tex: str, meaning: str, low: float, high: float, basis: str
-) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis, range=(low, high))
-
-
-TABLE_1 = _printed(
+TABLE_1 = printed(
     "Table 1",
     c_y=(0.46, r"s_{c}", "consumption over output"),
     inv_y=(0.19, r"s_{inv}", "investment over output"),
@@ -28,13 +18,13 @@ TABLE_1 = _printed(
     imp_fr=(0.64, r"f_{imp}", "imports over reserves"),
     gamma_h=(0.97, r"\gamma_H", "price of home goods over the CPI"),
     gamma_fc=(0.71, r"\gamma_{FC}", "price of consumer imports over the CPI"),
-) | _printed(
+) | printed(
     "Table 1; no equation uses it",
     gamma_i=(0.89, r"\gamma_I", "price of investment over the CPI"),
     gamma_fi=(0.69, r"\gamma_{FI}", "price of capital imports over the CPI"),
 )
 
-TABLE_2 = _printed(
+TABLE_2 = printed(
     "Table 2",
     beta=(0.96, r"\beta", "discount factor"),
     h=(0.309, "h", "habit in consumption"),
@@ -62,7 +52,7 @@ TABLE_2 = _printed(
 )
 
 # The paper prints two sets of money-rule coefficients. This one stands beside its results.
-RULE_IN_TEXT = _printed(
+RULE_IN_TEXT = printed(
     "Section 4-1",
     rho_mu=(0.41, r"\rho_\mu", "smoothing of money growth"),
     phi_pi=(-1.4, r"\phi_\pi", "response of money growth to inflation"),
@@ -75,7 +65,7 @@ RULE_IN_TABLE = RULE_IN_TEXT | {
     for name, value in {"phi_pi": -1.64, "phi_y": -1.62, "phi_emp": -1.5}.items()
 }
 
-PERSISTENCE = _printed(
+PERSISTENCE = printed(
     "Section 4",
     rho_oil=(0.2603, r"\rho_{oil}", "persistence of oil revenue"),
     rho_v=(0.55, r"\rho_v", "persistence of the money shock"),
@@ -85,20 +75,20 @@ PERSISTENCE = _printed(
 _USUAL = "A common value in quarterly models"
 _AS_CONSUMER = "As for consumer imports"
 ASSUMED = {
-    "varphi": _assumed(4, r"\varphi", "cost of adjusting investment", 2, 8, _USUAL),
-    "psi": _assumed(1, r"\psi", "curvature of the cost of utilisation", 0.2, 10, _USUAL),
-    "lambda_w": _assumed(0.2, r"\lambda_w", "net wage markup", 0.05, 0.5, _USUAL),
-    "tau_h": _assumed(0.5, r"\tau_H", "indexation of home prices", 0.2, 0.8, _USUAL),
-    "theta_fi": _assumed(
+    "varphi": assumed(4, r"\varphi", "cost of adjusting investment", 2, 8, _USUAL),
+    "psi": assumed(1, r"\psi", "curvature of the cost of utilisation", 0.2, 10, _USUAL),
+    "lambda_w": assumed(0.2, r"\lambda_w", "net wage markup", 0.05, 0.5, _USUAL),
+    "tau_h": assumed(0.5, r"\tau_H", "indexation of home prices", 0.2, 0.8, _USUAL),
+    "theta_fi": assumed(
         0.053, r"\theta_{FI}", "share of capital import prices not reset", 0.05, 0.5, _AS_CONSUMER
     ),
-    "tau_fi": _assumed(
+    "tau_fi": assumed(
         0.68, r"\tau_{FI}", "indexation of capital import prices", 0.3, 0.8, _AS_CONSUMER
     ),
-    "eta_tax": _assumed(
+    "eta_tax": assumed(
         1, r"\eta_T", "elasticity of taxes to output", 0.5, 1.5, "Taxes in proportion to output"
     ),
-    "fr_g": _assumed(
+    "fr_g": assumed(
         2 / 3,
         r"g_{fr}",
         "reserves over government spending",
@@ -106,7 +96,7 @@ ASSUMED = {
         1,
         "Oil then pays for 40% of spending",
     ),
-    "c_imp": _assumed(
+    "c_imp": assumed(
         0.432,
         r"\alpha_{imp}",
         "share of consumer goods in imports",
@@ -114,13 +104,13 @@ ASSUMED = {
         0.5,
         "From the import shares of Table 2 and the ratios of Table 1",
     ),
-    "rho_de": _assumed(
+    "rho_de": assumed(
         0, r"\rho_{de}", "persistence of the depreciation shock", 0, 0.5, "None is mentioned"
     ),
-    "rho_target": _assumed(
+    "rho_target": assumed(
         0.95, r"\rho_T", "persistence of the inflation target", 0.9, 0.99, "Said to be near one"
     ),
-    "rho_other": _assumed(
+    "rho_other": assumed(
         0.7, r"\rho", "persistence of the other shocks", 0.5, 0.9, "No result depends on it"
     ),
 }
@@ -156,7 +146,7 @@ _SWITCHED_OFF = {
     "e_pi_star": (r"\pi*", "foreign inflation"),
     "e_emp": ("emp", "pressure measurement"),
 }
-SHOCKS = _printed(
+SHOCKS = printed(
     "Sections 4-1 to 4-3",
     e_de=(10, r"\varepsilon^{de}", "depreciation shock"),
     e_oil=(10, r"\varepsilon^{oil}", "oil revenue shock"),

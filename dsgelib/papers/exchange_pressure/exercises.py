@@ -6,9 +6,9 @@ import math
 
 import numpy as np
 
+from dsgelib.core.policy import optimal_rule
 from dsgelib.papers.exchange_pressure import PAPER
 from dsgelib.papers.exercises import Answer
-from dsgelib.solve.optimal import optimal_rule
 
 
 def _share_borne_by_reserves() -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.model.records import Label
 from dsgelib.papers.exchange_pressure import calibration
 from dsgelib.papers.exchange_pressure.equations import EQUATIONS, money_rule

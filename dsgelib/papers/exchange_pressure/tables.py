@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.papers.exchange_pressure import PAPER
 from dsgelib.papers.exchange_pressure.checks import TABLE_3
 

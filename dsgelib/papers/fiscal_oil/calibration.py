@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dsgelib.model.records import Parameter, Prior
 from dsgelib.papers.blocks import calvo_slope, calvo_wage_slope
+from dsgelib.papers.origins import assumed
 
 
 class Row(NamedTuple):
@@ -79,10 +80,6 @@ PRIORS = {name: Prior(row.shape, row.prior_mean, row.prior_sd) for name, row in 
 
 # These have no part in the model when a planner takes the rule's place.
 RULE_ONLY = ("omega_pi", "omega_y", "rho_mu", "rho_v", "e_v")
-
-
-def assumed(value: float, tex: str, meaning: str, low: float, high: float, basis: str) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis, range=(low, high))
 
 
 def _printed(rows: dict[str, Row]) -> dict[str, Parameter]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from dsgelib.core.policy import discretion, optimal_rule
 from dsgelib.papers.exercises import Answer
 from dsgelib.papers.fiscal_oil import PAPER
 from dsgelib.papers.fiscal_oil.equations import LOSS
-from dsgelib.solve.optimal import discretion, optimal_rule
 
 
 def _oil_over_projects() -> float:

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from dsgelib.core.solution import Solution
 from dsgelib.display.diagrams import flow_diagram
 from dsgelib.display.plots import plot_irfs
 from dsgelib.display.style import Figure
 from dsgelib.papers.fiscal_oil.checks import REPORTED
 from dsgelib.papers.fiscal_oil.equations import IN_OUTPUT_UNITS
-from dsgelib.solve.solution import Solution
 
 
 def flows() -> Figure:
@@ -45,7 +45,7 @@ def responses(
 ) -> Figure:
     """Responses in per cent. `number` is that of the paper's figure, if this rebuilds one."""
     first = next(iter(scenarios.values()))
-    size = 100 * first._linear.shock_sd[first.model.shocks.index(shock)]
+    size = 100 * first.linear.shock_sd[first.model.shocks.index(shock)]
     title = f"{first.model.label(shock).meaning.capitalize()} of one s.d. ({size:.3g}%)"
     unit = "Per cent from steady state"
     if set(variables) <= set(IN_OUTPUT_UNITS):

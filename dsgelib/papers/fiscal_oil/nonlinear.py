@@ -4,7 +4,7 @@ Steady-state output and hours are one. A mark-up shock multiplies marginal cost,
 order is the same as a change in the elasticity of demand, and lets the Calvo sums be recursive.
 """
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.papers.fiscal_oil.calibration import (
     ASSUMED,
     ESTIMATED_PARAMETERS,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.model.records import Parameter, Planner
 from dsgelib.papers.fiscal_oil import equations
 from dsgelib.papers.fiscal_oil.calibration import PARAMETERS, PRIORS, RULE_ONLY, SHOCKS, assumed

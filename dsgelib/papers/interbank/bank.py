@@ -4,15 +4,16 @@ The model imposes the links between interest rates, so it cannot be used to test
 """
 
 from functools import cache
-
-import sympy
+from typing import Any
 
 _RATES = ("loan", "bond", "central bank", "interbank", "deposit")
 
 
 @cache
-def steady_rates() -> dict[str, sympy.Expr]:
+def steady_rates() -> dict[str, Any]:
     """Each gross rate over the gross loan rate, when interbank borrowing is at its usual level."""
+    import sympy  # slow to import, and not needed to solve the model
+
     rate = {name: sympy.Symbol(name) for name in _RATES}
     held = {name: sympy.Symbol(f"{name} amount") for name in _RATES}
     usual, cost, rr, omega, shadow = sympy.symbols("usual cost rr omega shadow", positive=True)

@@ -2,64 +2,56 @@
 
 from dsgelib.model.records import Parameter
 from dsgelib.papers.blocks import calvo_slope
+from dsgelib.papers.origins import assumed, printed
 
-
-def _printed(note: str, rows: dict[str, tuple[float, str, str]]) -> dict[str, Parameter]:
-    return {name: Parameter(*row, "printed", note) for name, row in rows.items()}
-
-
-TABLE_2 = _printed(
+TABLE_2 = printed(
     "Table 2",
-    {
-        "beta": (0.97, r"\beta", "discount factor"),
-        "sigma_l": (2.17, r"\sigma_l", "inverse elasticity of labour supply"),
-        "alpha": (0.218, r"\alpha", "capital's share in production"),
-        "sigma_c": (1.3, r"\sigma_c", "inverse elasticity of substitution over time"),
-        "sigma_m": (2.2, r"\sigma_m", "curvature of the utility of cash"),
-        "delta": (0.023, r"\delta", "depreciation rate"),
-        "theta_h": (0.5, r"\theta_h", "share of home prices not reset"),
-        "theta_f": (0.5, r"\theta_f", "share of import prices not reset"),
-        "theta_x": (0.5, r"\theta_x", "share of export prices not reset"),
-        "eta_x": (7.24, r"\eta_x", "price elasticity of exports"),
-        "tau_h": (0.715, r"\tau_h", "indexation of home prices"),
-        "tau_f": (0.5, r"\tau_f", "indexation of import prices"),
-        "tau_x": (0.5, r"\tau_x", "indexation of export prices"),
-        "eta_c": (1.56, r"\eta_c", "substitution between home goods and imports"),
-        "phi_di": (0.001, r"\varphi_{di}", "cost of unusual interbank borrowing"),
-        "rho_a": (0.76, r"\rho_a", "persistence of technology"),
-        "eta_tax": (2.08, r"\eta_{tax}", "elasticity of taxes to output"),
-        "gamma_y": (0.47, r"\gamma_y", "elasticity of banks' borrowing to output"),
-        "gamma_rr": (0.46, r"\gamma_{rr}", "elasticity of banks' borrowing to the reserve ratio"),
-        "alpha_c": (0.11, r"\alpha_c", "share of imports in consumption"),
-        "rho_y_star": (0.8, r"\rho_{y^*}", "persistence of world output"),
-        "rho_pi_star": (0.8, r"\rho_{\pi^*}", "persistence of world inflation"),
-    },
+    beta=(0.97, r"\beta", "discount factor"),
+    sigma_l=(2.17, r"\sigma_l", "inverse elasticity of labour supply"),
+    alpha=(0.218, r"\alpha", "capital's share in production"),
+    sigma_c=(1.3, r"\sigma_c", "inverse elasticity of substitution over time"),
+    sigma_m=(2.2, r"\sigma_m", "curvature of the utility of cash"),
+    delta=(0.023, r"\delta", "depreciation rate"),
+    theta_h=(0.5, r"\theta_h", "share of home prices not reset"),
+    theta_f=(0.5, r"\theta_f", "share of import prices not reset"),
+    theta_x=(0.5, r"\theta_x", "share of export prices not reset"),
+    eta_x=(7.24, r"\eta_x", "price elasticity of exports"),
+    tau_h=(0.715, r"\tau_h", "indexation of home prices"),
+    tau_f=(0.5, r"\tau_f", "indexation of import prices"),
+    tau_x=(0.5, r"\tau_x", "indexation of export prices"),
+    eta_c=(1.56, r"\eta_c", "substitution between home goods and imports"),
+    phi_di=(0.001, r"\varphi_{di}", "cost of unusual interbank borrowing"),
+    rho_a=(0.76, r"\rho_a", "persistence of technology"),
+    eta_tax=(2.08, r"\eta_{tax}", "elasticity of taxes to output"),
+    gamma_y=(0.47, r"\gamma_y", "elasticity of banks' borrowing to output"),
+    gamma_rr=(0.46, r"\gamma_{rr}", "elasticity of banks' borrowing to the reserve ratio"),
+    alpha_c=(0.11, r"\alpha_c", "share of imports in consumption"),
+    rho_y_star=(0.8, r"\rho_{y^*}", "persistence of world output"),
+    rho_pi_star=(0.8, r"\rho_{\pi^*}", "persistence of world inflation"),
 )
 
-TABLE_4 = _printed(
+TABLE_4 = printed(
     "Table 4",
-    {
-        "c_y": (0.66, "c_y", "consumption / non-oil output"),
-        "s_g": (0.3, "s_g", "claims on the government / base"),
-        "s_d": (5.05, "s_d", "deposits / base"),
-        "s_m": (0.26, "s_m", "households' cash / base"),
-        "g_y": (0.17, "g_y", "government spending / non-oil output"),
-        "oil_y": (0.1, r"\mathit{oil}_y", "oil revenue / non-oil output"),
-        "inv_y": (0.27, r"\mathit{inv}_y", "investment / non-oil output"),
-        "rate_ratio": (1.25, r"\varsigma", "net loan rate / net interbank rate"),
-        "oil_fr": (0.17, r"\mathit{oil}_{fr}", "oil revenue / foreign reserves"),
-        "s_fr": (0.47, "s_{fr}", "foreign reserves / base"),
-        "rent_share": (0.42, r"\ell_k", "rent of capital / loans"),
-        "wage_share": (0.58, r"\ell_w", "wages / loans"),
-        "s_c": (0.23, "s_c", "borrowing from the central bank / base"),
-        "dc_loans": (0.06, r"\ell_c", "borrowing from the central bank / loans"),
-        "di_loans": (0.05, r"\ell_i", "interbank borrowing / loans"),
-        "bonds_held": (0.05, r"\omega_d", "bonds at the central bank / deposits"),
-        "pi_bar": (1.2, r"\bar\pi", "gross inflation"),
-        "rr_bar": (0.12, r"\overline{rr}", "required reserve ratio"),
-        "rho_oil": (0.56, r"\rho_{oil}", "persistence of oil revenue"),
-        "rho_g": (0.64, r"\rho_g", "persistence of government spending"),
-    },
+    c_y=(0.66, "c_y", "consumption / non-oil output"),
+    s_g=(0.3, "s_g", "claims on the government / base"),
+    s_d=(5.05, "s_d", "deposits / base"),
+    s_m=(0.26, "s_m", "households' cash / base"),
+    g_y=(0.17, "g_y", "government spending / non-oil output"),
+    oil_y=(0.1, r"\mathit{oil}_y", "oil revenue / non-oil output"),
+    inv_y=(0.27, r"\mathit{inv}_y", "investment / non-oil output"),
+    rate_ratio=(1.25, r"\varsigma", "net loan rate / net interbank rate"),
+    oil_fr=(0.17, r"\mathit{oil}_{fr}", "oil revenue / foreign reserves"),
+    s_fr=(0.47, "s_{fr}", "foreign reserves / base"),
+    rent_share=(0.42, r"\ell_k", "rent of capital / loans"),
+    wage_share=(0.58, r"\ell_w", "wages / loans"),
+    s_c=(0.23, "s_c", "borrowing from the central bank / base"),
+    dc_loans=(0.06, r"\ell_c", "borrowing from the central bank / loans"),
+    di_loans=(0.05, r"\ell_i", "interbank borrowing / loans"),
+    bonds_held=(0.05, r"\omega_d", "bonds at the central bank / deposits"),
+    pi_bar=(1.2, r"\bar\pi", "gross inflation"),
+    rr_bar=(0.12, r"\overline{rr}", "required reserve ratio"),
+    rho_oil=(0.56, r"\rho_{oil}", "persistence of oil revenue"),
+    rho_g=(0.64, r"\rho_g", "persistence of government spending"),
 )
 
 # Neither is a parameter in the paper. These values give its equations; others test its story.
@@ -70,17 +62,15 @@ DIALS = {
 
 _USUAL = "not printed; the value that Table 2 gives the two world processes"
 ASSUMED = {
-    "phi_b": Parameter(
+    "phi_b": assumed(
         1.5,
         r"\phi_b",
         "response of taxes to debt",
-        "assumed",
+        1.2,
+        5,
         "eq. 55 has none, and debt explodes; a round value that steadies it under both rules",
-        range=(1.2, 5),
     ),
-    "rho_rer": Parameter(
-        0.8, r"\rho_{rer}", "persistence of the exchange rate", "assumed", _USUAL, range=(0.5, 0.95)
-    ),
+    "rho_rer": assumed(0.8, r"\rho_{rer}", "persistence of the exchange rate", 0.5, 0.95, _USUAL),
 }
 
 DERIVED = {
@@ -108,14 +98,12 @@ PARAMETERS = TABLE_2 | TABLE_4 | DIALS | ASSUMED | DERIVED
 
 _CLOSES_GAPS = "Table 3; the text says that the rule closes this gap"
 RULE_PARAMETERS = {
-    "rate": _printed(
+    "rate": printed(
         "Table 3",
-        {
-            "rho_i": (0.73, r"\rho_i", "inertia of the interbank rate"),
-            "phi_pi": (1.5, r"\phi_\pi", "response of the rate to inflation"),
-            "phi_y": (0.1, r"\phi_y", "response of the rate to output"),
-            "phi_mu": (0.85, r"\phi_\mu", "response of the rate to base growth"),
-        },
+        rho_i=(0.73, r"\rho_i", "inertia of the interbank rate"),
+        phi_pi=(1.5, r"\phi_\pi", "response of the rate to inflation"),
+        phi_y=(0.1, r"\phi_y", "response of the rate to output"),
+        phi_mu=(0.85, r"\phi_\mu", "response of the rate to base growth"),
     ),
     "money": {
         "rho_mu": Parameter(0.85, r"\rho_\mu", "inertia of base growth", "printed", "Table 3"),
@@ -135,18 +123,14 @@ RULE_PARAMETERS = {
             _CLOSES_GAPS,
             printed=0.1,
         ),
-        "rho_target": Parameter(
-            0.8, r"\rho_T", "persistence of the target", "assumed", _USUAL, range=(0.5, 0.95)
-        ),
+        "rho_target": assumed(0.8, r"\rho_T", "persistence of the target", 0.5, 0.95, _USUAL),
     },
 }
 
 
 def _unsized(script: str, meaning: str, most: float = 0.05) -> Parameter:
     note = "not printed; the size of the policy shocks"
-    return Parameter(
-        0.01, rf"\varepsilon^{{{script}}}", meaning, "assumed", note, range=(0.005, most)
-    )
+    return assumed(0.01, rf"\varepsilon^{{{script}}}", meaning, 0.005, most, note)
 
 
 SHOCKS = {
@@ -163,7 +147,7 @@ SHOCKS = {
 }
 
 RULE_SHOCKS = {
-    "rate": _printed("Sec. 4-1", {"e_i": (0.01, r"\varepsilon^i", "interbank-rate shock")}),
-    "money": _printed("Sec. 4-2", {"e_mu": (0.01, r"\varepsilon^\mu", "base-growth shock")})
+    "rate": printed("Sec. 4-1", e_i=(0.01, r"\varepsilon^i", "interbank-rate shock")),
+    "money": printed("Sec. 4-2", e_mu=(0.01, r"\varepsilon^\mu", "base-growth shock"))
     | {"e_target": _unsized("T", "inflation-target shock")},
 }

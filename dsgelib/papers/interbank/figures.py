@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from matplotlib.colors import ListedColormap
-from matplotlib.patches import Patch
+import pandas as pd
 
 from dsgelib import papers
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution, responses as paths, solve
 from dsgelib.display.diagrams import flow_diagram
-from dsgelib.display.plots import plot_irfs
+from dsgelib.display.plots import plot_irfs, regions
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
 from dsgelib.errors import SolutionError
-from dsgelib.model.model import Model
-from dsgelib.solve.solution import Solution, solve
 
 _SHOCKS = {"e_i": "A 1% interbank-rate shock", "e_mu": "A 1% base-growth shock"}
 _REGIONS = {
@@ -79,7 +78,7 @@ def signs(model: Model, **values: float) -> str:
     """Whose story the impact of the model's policy shock on output and inflation tells."""
     shock, easing = ("e_i", -1) if "e_i" in model.shocks else ("e_mu", 1)
     try:
-        impact = easing * solve(model, values, explain=False)._responses(shock, 1, None)[0]
+        impact = easing * paths(solve(model, values, explain=False), shock, 1)[0]
     except SolutionError:
         return "no unique stable solution"
     output, inflation = (impact[model.variables.index(name)] for name in ("y", "pi"))
@@ -104,16 +103,11 @@ def sign_map() -> Figure:
     }
     for panel, (regime, (name, grid, title)) in zip(axes, rules.items(), strict=True):
         model = papers.load("interbank", regime, "fitted_fiscal")
-        codes = [
-            [list(_REGIONS).index(signs(model, **{name: x, "phi_b": y})) for x in grid]
-            for y in taxes
-        ]
-        colours = ListedColormap(list(_REGIONS.values()))
-        panel.pcolormesh(grid, taxes, codes, cmap=colours, vmin=-0.5, vmax=len(_REGIONS) - 0.5)
+        found = [[signs(model, **{name: x, "phi_b": y}) for x in grid] for y in taxes]
+        patches = regions(panel, pd.DataFrame(found, taxes, grid), _REGIONS)
         panel.set_xlabel(f"Response to inflation, ${model.label(name).tex}$")
         panel.set_title(title, fontsize=10)
     axes[0].set_ylabel(r"Response of taxes to debt, $\phi_b$")
     made.suptitle("Output and inflation on impact of a policy shock (closure B)", fontsize=11.5)
-    patches = [Patch(color=colour, label=name) for name, colour in _REGIONS.items()]
     made.legend(handles=patches, loc="outside lower center", ncols=2, frameon=False)
     return made

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.model.records import Label, Parameter
 from dsgelib.papers.interbank import calibration, equations
 

@@ -7,8 +7,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from dsgelib.model.model import Model
-from dsgelib.solve.solution import Solution
+from dsgelib.core.model import Model
+from dsgelib.core.solution import Solution
 
 # Long enough for discounting at the growth rate of debt to leave nothing.
 _HORIZON = 400

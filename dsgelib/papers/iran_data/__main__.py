@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from dsgelib.data import detrend
 from dsgelib.errors import DsgeError, listed
-from dsgelib.estimate.data import detrend
 from dsgelib.estimate.draws import CONVERGED, Draws
 from dsgelib.estimate.posterior import Posterior
 from dsgelib.papers import load

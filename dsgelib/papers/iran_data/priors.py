@@ -25,7 +25,7 @@ def priors(kind: str) -> dict[str, Prior]:
     """
     if kind not in KINDS:
         raise ModelError(unknown("set of priors", kind, KINDS))
-    tight = dict(load("fiscal_oil")._statement.priors)
+    tight = dict(load("fiscal_oil").statement.priors)
     return tight if kind == "tight" else {k: _loosened(k, prior) for k, prior in tight.items()}
 
 

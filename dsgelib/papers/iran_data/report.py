@@ -7,11 +7,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from dsgelib.core.model import Model
 from dsgelib.display.plots import capitalised, finish, panels
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
 from dsgelib.estimate.draws import Draws
-from dsgelib.model.model import Model
-from dsgelib.papers.fiscal_oil.calibration import ESTIMATED_SHOCKS, TABLE_1
+from dsgelib.papers.fiscal_oil.calibration import TABLE_1
 
 # A posterior returns its prior if it moved less than the first, and kept this much of its width.
 SMALL_SHIFT, SAME_WIDTH = 0.5, 0.8
@@ -30,11 +30,6 @@ def covers_table_1(summary: pd.DataFrame) -> pd.Series:
     """Whether the paper's estimate lies in our 90% interval."""
     printed = pd.Series({name: TABLE_1[name].estimate for name in summary.index})
     return printed.between(summary["5%"], summary["95%"])
-
-
-def _symbol(name: str) -> str:
-    tex = TABLE_1[name].tex
-    return rf"$\mathrm{{sd}}({tex})$" if name in ESTIMATED_SHOCKS else f"${tex}$"
 
 
 def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
@@ -57,7 +52,7 @@ def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
 def convergence(runs: Mapping[str, Draws], summaries: Summaries) -> pd.DataFrame:
     columns = {}
     for kind, run in runs.items():
-        state, summary = run._chains, summaries[kind]
+        state, summary = run.sampler, summaries[kind]
         columns[f"{kind} priors"] = {
             "chains": f"{len(run.values)}",
             "steps of each chain, after the warm-up": f"{state.steps - state.warmup:,}",

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from dsgelib.data import deflate, detrend, read_data, seasonally_adjust
 from dsgelib.errors import DataError
-from dsgelib.estimate.data import deflate, detrend, read_data, seasonally_adjust
 
 URL = (
     "https://raw.githubusercontent.com/PedramDavoudi/Forecast-Toolbox/"

@@ -2,14 +2,11 @@
 
 from dsgelib.model.records import Parameter
 from dsgelib.papers.blocks import calvo_slope
+from dsgelib.papers.origins import assumed
 
 
 def _table_3(value: float, tex: str, meaning: str) -> Parameter:
     return Parameter(value, tex, meaning, "printed", "Table 3")
-
-
-def _assumed(value: float, tex: str, meaning: str, basis: str, *ends: float) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis, range=(ends[0], ends[1]))
 
 
 def _slope(sector: str, tex: str, meaning: str) -> Parameter:
@@ -42,12 +39,12 @@ STRUCTURE = {
     "rho_aH": _table_3(0.2, r"\rho_H", "persistence of traded productivity"),
     "rho_aN": _table_3(0.5, r"\rho_N", "persistence of non-traded productivity"),
     "rho_astar": _table_3(0.2, r"\rho_*", "persistence of foreign productivity"),
-    "rho_p": _assumed(
-        0.5, r"\rho_p", "persistence of the premium shock", "as for consumption", 0.2, 0.9
+    "rho_p": assumed(
+        0.5, r"\rho_p", "persistence of the premium shock", 0.2, 0.9, "as for consumption"
     ),
-    "rho_istar": _assumed(0.5, r"\rho_i^*", "foreign rule: smoothing", _TEXTBOOK, 0.2, 0.8),
-    "phi_pistar": _assumed(1.5, r"\phi_\pi^*", "foreign rule: inflation", _TEXTBOOK, 1.2, 2.5),
-    "phi_ystar": _assumed(0.5, r"\phi_y^*", "foreign rule: output", _TEXTBOOK, 0.1, 0.8),
+    "rho_istar": assumed(0.5, r"\rho_i^*", "foreign rule: smoothing", 0.2, 0.8, _TEXTBOOK),
+    "phi_pistar": assumed(1.5, r"\phi_\pi^*", "foreign rule: inflation", 1.2, 2.5, _TEXTBOOK),
+    "phi_ystar": assumed(0.5, r"\phi_y^*", "foreign rule: output", 0.1, 0.8, _TEXTBOOK),
 }
 
 TABLE_2 = {
@@ -91,12 +88,12 @@ WEIGHTS = {
     ),
 }
 
-RESERVES_SHARE = _assumed(
-    0.5, r"\bar{R}", "reserves over one period's output", "a round figure", 0.1, 1
+RESERVES_SHARE = assumed(
+    0.5, r"\bar{R}", "reserves over one period's output", 0.1, 1, "a round figure"
 )
 
 SHOCKS = {
-    name: _assumed(0.01, tex, meaning, "the paper gives no shock sizes", 0.0025, 0.04)
+    name: assumed(0.01, tex, meaning, 0.0025, 0.04, "the paper gives no shock sizes")
     for name, tex, meaning in (
         ("e_c", "e^c", "consumption shock"),
         ("e_m", "e^m", "money-demand shock"),

@@ -2,11 +2,11 @@
 
 from scipy.optimize import brentq
 
+from dsgelib.core.policy import optimal_rule
 from dsgelib.papers.exercises import Answer
 from dsgelib.papers.trade_balance import PAPER
 from dsgelib.papers.trade_balance.sweeps import OUTCOMES
 from dsgelib.papers.trade_balance.tables import printed
-from dsgelib.solve.optimal import optimal_rule
 
 
 def _managed_spread() -> float:

@@ -1,6 +1,6 @@
 """The three regimes, and the ways to complete or repair the printed system."""
 
-from dsgelib.model.model import Model
+from dsgelib.core.model import Model
 from dsgelib.papers.trade_balance import calibration, equations
 
 REGIMES = {

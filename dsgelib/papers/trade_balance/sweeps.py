@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dsgelib.core.solution import variances
 from dsgelib.errors import SolutionError
 from dsgelib.replicate.measures import ZERO, Setting
 
@@ -55,7 +56,7 @@ def _solved_points(setting: Setting, regime: str) -> np.ndarray:
         except SolutionError as failure:
             kind = failure.kind
         else:
-            rows.append(np.sqrt(solution._variances(None, None)[columns]))
+            rows.append(np.sqrt(variances(solution)[columns]))
     if not rows:
         raise SolutionError(f"No point of the sweep solves in the regime {regime!r}.", kind)
     # A unit root's NaN is an unbounded volatility: it must not hide the other points' minimum.

@@ -1,0 +1,27 @@
+from . import derive as derive, display as display, estimate as estimate, papers as papers
+from .core.model import Model as Model, read_mod as read_mod
+from .core.policy import (
+    commitment as commitment,
+    discretion as discretion,
+    optimal_rule as optimal_rule,
+)
+from .core.solution import Solution as Solution
+from .core.sweeps import determinacy_map as determinacy_map, sweep as sweep
+from .data.read import read_data as read_data
+from .display.plots import plot_irfs as plot_irfs
+from .errors import (
+    DataError as DataError,
+    DsgeError as DsgeError,
+    DsgeWarning as DsgeWarning,
+    SolutionError as SolutionError,
+)
+from .estimate.posterior import Posterior as Posterior
+from .explorer import explore as explore
+from .model.records import (
+    Label as Label,
+    Parameter as Parameter,
+    Planner as Planner,
+    Prior as Prior,
+)
+
+__version__: str

@@ -1,0 +1,1 @@
+"""`Model` and `Solution`, which users hold, and the calls that take them."""

@@ -1,6 +1,0 @@
-"""Data files as people save them, and the transformations that turn levels into observables."""
-
-from dsgelib.estimate.data.read import read_data
-from dsgelib.estimate.data.transform import deflate, detrend, seasonally_adjust
-
-__all__ = ["deflate", "detrend", "read_data", "seasonally_adjust"]

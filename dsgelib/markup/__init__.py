@@ -1,0 +1,1 @@
+"""A model and its solution as HTML and TeX. Nothing here draws a figure."""
