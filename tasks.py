@@ -64,7 +64,9 @@ def test(arguments: list[str]) -> None:
     """run the tests and compare every chapter with its stored outputs; or pytest ARGUMENTS"""
     install(DEVELOPER)
     parallel = "--numprocesses=logical", "--maxprocesses=4", "--dist=loadgroup"
-    everything = [*parallel, "--nbval", "--nbval-current-env", "tests", "dsgelib", *notebooks()]
+    # In this order the slow ones start first, and the processes finish together.
+    in_order = "--no-loadscope-reorder", *notebooks(), "tests", "dsgelib"
+    everything = [*parallel, "--nbval", "--nbval-current-env", *in_order]
     run(PYTHON, "-m", "pytest", *(arguments or everything))
 
 
@@ -73,7 +75,7 @@ def lint(_: list[str]) -> None:
     install(DEVELOPER)
     run(PYTHON, "-m", "ruff", "check", ".")
     run(PYTHON, "-m", "mypy")
-    run(BIN / "lint-imports", "--no-cache")
+    run(BIN / "lint-imports", "--no-cache", "--no-logo")
     run(BIN / "oxlint", "--deny-warnings", "dsgelib", "book/_static")
 
 

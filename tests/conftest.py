@@ -1,12 +1,11 @@
-"""What must stay in one process when the tests run in parallel."""
+"""How the tests are shared out when they run in parallel."""
 
 import pytest
 
 
 @pytest.hookimpl(tryfirst=True)  # before pytest-xdist reads the marks
 def pytest_collection_modifyitems(items):
+    """A file stays in one process, with its kernel or fixtures. So does the book, built once."""
     for item in items:
-        if item.path.suffix == ".ipynb":  # its cells share a kernel
-            item.add_marker(pytest.mark.xdist_group(item.path.stem))
-        elif "site" in getattr(item, "fixturenames", ()):  # so that the book is built once
-            item.add_marker(pytest.mark.xdist_group("site"))
+        reads_book = "site" in getattr(item, "fixturenames", ())
+        item.add_marker(pytest.mark.xdist_group("site" if reads_book else item.path.stem))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cache
 from types import ModuleType
 
@@ -18,14 +19,14 @@ def needed_states(system: LinearSystem) -> LinearSystem:
     # Effects are compared in standard deviations, so the units of the variables do not matter.
     direct = np.abs(C) * spread
     needed = (direct > 1e-13 * direct.max(axis=1, initial=0)[:, None]).any(axis=0)
+    count = np.count_nonzero(needed)
     links = np.abs(A) * spread > 1e-13 * spread[:, None]
-    while not needed.all():
-        wider = needed | needed.dot(links)
-        if (wider == needed).all():
-            keep = np.flatnonzero(needed)
+    while count < len(A):
+        needed |= needed.dot(links)
+        if count == (count := np.count_nonzero(needed)):
+            keep = needed.nonzero()[0]
             A, start = A.take(keep, 0).take(keep, 1), start.take(keep, 0).take(keep, 1)
             return LinearSystem(A, B.take(keep, 0), C.take(keep, 1), D, noise, start)
-        needed = wider
     return system
 
 
@@ -50,9 +51,9 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
     shocks.flat[: p * (len(G) + 1) : len(G) + 1] += noise
     joint = G.dot(start).dot(G.T) + shocks
     floor = kalman.SINGULAR_VARIANCE * joint.diagonal()[:p]
-    data = np.require(data, float, ["C", "W"])  # one array type, so one compilation
+    data = np.array(data, float, order="C")  # one array type, so one compilation
     state, variance, complete = np.zeros(len(A)), np.empty((0, 0)), len(data)
-    if np.isnan(data.sum()):
+    if math.isnan(data.sum()):
         variance, complete = start.copy(), int(np.isnan(data).argmax()) // p
     total, series = 0.0, -1
     if complete:

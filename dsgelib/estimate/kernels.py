@@ -58,7 +58,7 @@ def chandrasekhar(
             now[i, k] = root[i, p + k]
     ahead = np.zeros((p + 1, size))
     forecast, reflector = ahead[p], np.zeros(size)
-    total, moving = 0.0, True
+    total, moving, log_determinant = 0.0, True, 2 * np.log(np.diag(root)).sum()
     for t in range(len(data)):
         if moving:
             np.dot(now, G.T, ahead)
@@ -72,18 +72,19 @@ def chandrasekhar(
         quadratic_form = 0.0
         for i in range(p):
             innovation = (data[t, i] - forecast[i]) / root[i, i]
-            quadratic_form += innovation * innovation + 2 * math.log(root[i, i])
+            quadratic_form += innovation * innovation
             for k in range(size):
                 forecast[k] += innovation * root[i, k]
         for k in range(n):
             state[k] = now[p, k] = forecast[p + k]
         if t >= presample:
-            total -= (quadratic_form + p * math.log(2 * math.pi)) / 2
+            total -= (quadratic_form + log_determinant + p * math.log(2 * math.pi)) / 2
         if not moving or t == len(data) - 1:
             continue
         for i in range(p):  # one hyperbolic reflection clears column i of `ahead`
-            reflector[:] = 0.0
-            for j in range(p):
+            for k in range(size):
+                reflector[k] = ahead[0, i] * ahead[0, k]
+            for j in range(1, p):
                 weight = ahead[j, i]
                 for k in range(size):
                     reflector[k] += weight * ahead[j, k]
@@ -91,6 +92,7 @@ def chandrasekhar(
             if not old * old - reflector[i] > floor[i]:
                 return 0.0, i
             new = math.sqrt(old * old - reflector[i])
+            log_determinant += 2 * math.log(new / old)
             over_old, over_new, over_both = 1 / old, 1 / new, 1 / (old + new)
             for k in range(size):
                 root[i, k] = (old * root[i, k] - reflector[k]) * over_new

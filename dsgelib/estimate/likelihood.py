@@ -71,7 +71,7 @@ class Likelihood:
         ]
         solution = solve(self.model, overrides, explain)
         stationary, factor, rows = solution.stationary, solution.linear.shock_factor, self._rows
-        if stationary.nonstationary[rows].any():
+        if np.count_nonzero(stationary.nonstationary[rows]):
             name = self.observables[int(stationary.nonstationary[rows].argmax())]
             raise LikelihoodError(
                 f"The observable {name!r} has a unit root in the model, so the filter has no "
@@ -79,7 +79,7 @@ class Likelihood:
                 "unit root",
             )
         A, B = stationary.transition, stationary.to_states.dot(factor)
-        C, D = stationary.loading[rows], stationary.impact[rows].dot(factor)
+        C, D = stationary.loading.take(rows, 0), stationary.impact.take(rows, 0).dot(factor)
         system = LinearSystem(A, B, C, D, np.square(errors), lyapunov(A, B.dot(B.T)))
         return solution, self._means if self.demean else self.levels(solution)[rows], system
 

@@ -37,7 +37,7 @@ class StaticModel:
         self.cells = np.array(cells, int).reshape(-1, 3)
 
     def evaluate(self, parameters: list[float], levels: np.ndarray) -> np.ndarray:
-        return np.array(self.program(parameters + levels.tolist()))
+        return np.fromiter(self.program(parameters + levels.tolist()), float)
 
     def jacobian(self, outputs: np.ndarray) -> np.ndarray:
         """Moving a level moves the variable at every date, so its derivatives are summed."""

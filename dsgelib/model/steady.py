@@ -23,9 +23,9 @@ def steady_state(
 ) -> Point:
     levels = np.array(start)
     point = _, outputs = levels, model.evaluate(parameters, levels)
-    if not (np.isfinite(outputs).all() and np.isfinite(levels).all()):
+    if not np.isfinite(np.concatenate(point)).all():
         raise not_finite(model, *point, search)
-    if not outputs[: model.shape[0]].any():
+    if not np.count_nonzero(outputs[: model.shape[0]]):
         return point
     with np.errstate(all="ignore"):
         if search:

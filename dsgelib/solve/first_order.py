@@ -9,6 +9,7 @@ and the rank condition are those of Blanchard and Kahn (1980).
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 import numpy as np
@@ -51,18 +52,17 @@ class Timing:
 def equilibrate(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Scale equations and variables to like sizes. Returns the matrix and the variables' units."""
     n = len(matrix)
-    sizes = np.abs(matrix[:, : 3 * n]).reshape(n, 3, n).max(axis=1)
-    rows, units = np.ones(n), np.ones(n)
+    sizes, scales = np.abs(matrix), np.ones(2 * n)
+    sizes = np.maximum(np.maximum(sizes[:, :n], sizes[:, n : 2 * n]), sizes[:, 2 * n : 3 * n])
     for _ in range(40):
         largest = np.concatenate([sizes.max(axis=1), sizes.max(axis=0)])
         largest[largest == 0] = 1
-        if largest.max() < 16 and largest.min() > 1 / 16:
+        if not np.count_nonzero((largest >= 16) | (largest <= 1 / 16)):
             break
-        by_row, by_column = (largest**-0.5).reshape(2, n)
-        sizes *= by_row[:, None] * by_column
-        rows *= by_row
-        units *= by_column
-    scaled = matrix * rows[:, None]
+        factors = largest**-0.5
+        sizes *= factors[:n, None] * factors[n:]
+        scales *= factors
+    scaled, units = matrix * scales[:n, None], scales[n:]
     scaled[:, : 3 * n] *= np.concatenate([units] * 3)
     return scaled, units
 
@@ -74,7 +74,7 @@ def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
     expected, roots = _expectations(*reduced_pencil(matrix, timing), k)
     # With E[forward(+1)] = expected @ states, what is left is a linear system in x.
     current = matrix[:, n : 2 * n].copy()
-    current[:, states] += matrix.take(timing.forward, axis=1) @ expected
+    current[:, states] += matrix.take(timing.forward, axis=1).dot(expected)
     right = matrix.take(timing.given_columns, axis=1)
     # A strong response of expectations makes a row large, which is not singularity.
     sizes = np.abs(current).max(axis=1, keepdims=True, initial=1)
@@ -103,7 +103,7 @@ def _without_static(matrix: np.ndarray, timing: Timing) -> np.ndarray:
 
 
 def _inverse_is_stable(real: float, imaginary: float, denominator: float) -> bool:
-    return denominator * denominator < STABLE_MODULUS**2 * (real * real + imaginary * imaginary)
+    return abs(denominator) < STABLE_MODULUS * math.hypot(real, imaginary)
 
 
 def ordered_qz(now: np.ndarray, following: np.ndarray) -> tuple[Any, ...]:

@@ -21,11 +21,12 @@ class Stationary:
 
     def __init__(self, space: StateSpace) -> None:
         self.impact, self.loading = space.impact, space.transition
-        self.transition, self.to_states = space.transition[space.states], space.impact[space.states]
+        self.transition = space.transition.take(space.states, axis=0)
+        self.to_states = space.impact.take(space.states, axis=0)
         self.nonstationary = np.zeros(len(space.names), bool)
-        has_unit_root = ((space.roots > UNIT_MODULUS) & (space.roots < 2 - UNIT_MODULUS)).any()
+        has_unit_root = np.count_nonzero(np.abs(space.roots - 1) < 1 - UNIT_MODULUS)
         # Large entries that cancel in the matrix's powers lose digits, unless it is triangular.
-        cancels = np.abs(self.transition * self.transition.T).max(initial=0) > 100
+        cancels = np.count_nonzero(np.abs(self.transition * self.transition.T) > 100)
         if not (has_unit_root or cancels):
             return
         form, basis, count = linalg.schur(
@@ -85,11 +86,12 @@ def lyapunov(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:
     Doubling sums the series exactly as far as it matters, whatever the units of the states;
     SciPy's solver mixes the rounding errors of large variances into small ones.
     """
-    total, power = noise, transition
-    for _ in range(64):
-        term = power @ total @ power.T
-        total = total + term
-        if not (term.diagonal() > 1e-18 * total.diagonal()).any():
+    total, power = noise.copy(), transition
+    variances = total.diagonal()  # a view, which follows the sum
+    for step in range(64):
+        total += (term := power.dot(total).dot(power.T))
+        # Asking costs a third of a step, and the answer is seldom yes before 64 terms.
+        if step > 5 and not np.count_nonzero(term.diagonal() > 1e-18 * variances):
             break
-        power = power @ power
+        power = power.dot(power)
     return (total + total.T) / 2
