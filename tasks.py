@@ -64,8 +64,8 @@ def test(arguments: list[str]) -> None:
     """run the tests and compare every chapter with its stored outputs; or pytest ARGUMENTS"""
     install(DEVELOPER)
     parallel = "--numprocesses=logical", "--maxprocesses=4", "--dist=loadgroup"
-    # In this order the slow ones start first, and the processes finish together.
-    in_order = "--no-loadscope-reorder", *notebooks(), "tests", "dsgelib"
+    # In this order the book's build starts first, and the processes finish together.
+    in_order = "--no-loadscope-reorder", "tests", *notebooks(), "dsgelib"
     everything = [*parallel, "--nbval", "--nbval-current-env", *in_order]
     run(PYTHON, "-m", "pytest", *(arguments or everything))
 
