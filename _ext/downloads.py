@@ -12,14 +12,26 @@ from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
 from dsgelib import papers
+from dsgelib.replicate.paper import BASELINE
 
 FOLDER = "models"
 EXERCISES = re.compile(r"\s*## Exercises")
 
 
-def file_name(paper: str, regime: str) -> str:
+def file_name(paper: str, regime: str, reading: str = BASELINE) -> str:
     """Dynare takes only a name that MATLAB would take for a function."""
-    return re.sub(r"\W", "_", f"{paper}_{regime}", flags=re.ASCII) + ".mod"
+    stem = f"{paper}_{regime}" + "_closest" * (reading != BASELINE)
+    return re.sub(r"\W", "_", stem, flags=re.ASCII) + ".mod"
+
+
+def offered(paper: str) -> list[tuple[str, str]]:
+    """Each regime, in the baseline and in the closest reading."""
+    record = papers.get(paper)
+    return [
+        (x, reading)
+        for reading in dict.fromkeys((BASELINE, record.closest))
+        for x in record.regimes
+    ]
 
 
 def paper_of(docname: str) -> str | None:
@@ -29,16 +41,21 @@ def paper_of(docname: str) -> str | None:
 
 def section(paper: str, docname: str) -> str:
     folder = "../" * docname.count("/") + FOLDER
-    items = "".join(
-        f'<li><a href="{folder}/{file_name(paper, regime)}" download>{file_name(paper, regime)}</a>'
-        f": {html.escape(description)}</li>"
-        for regime, description in papers.get(paper).regimes.items()
-    )
+    record, items = papers.get(paper), ""
+    for regime, reading in offered(paper):
+        name = file_name(paper, regime, reading)
+        words = (
+            record.regimes[regime]
+            if reading == BASELINE
+            else f"The regime {regime}, in the closest reading."
+        )
+        items += f'<li><a href="{folder}/{name}" download>{name}</a>: {html.escape(words)}</li>'
     return (
         "## Check it in Dynare\n\n"
-        "Each file holds the baseline reading in one regime, and Dynare runs it as it is.\n\n"
+        "Each file holds one regime, and Dynare runs it as it is. The closest reading was chosen "
+        "after the fact.\n\n"
         f"<ul>{items}</ul>\n\n"
-        f'For another reading, `papers.load("{paper}", reading=...).to_mod()` gives the text.'
+        f'For other readings, `papers.load("{paper}", reading="a+b").to_mod()` gives the text.'
     )
 
 
@@ -59,9 +76,9 @@ def write_files(app: Sphinx, error: Exception | None) -> None:
     folder = Path(app.outdir, FOLDER)
     folder.mkdir(exist_ok=True)
     for paper in filter(None, map(paper_of, app.env.found_docs)):
-        for regime in papers.get(paper).regimes:
-            text = papers.load(paper, regime).to_mod()
-            (folder / file_name(paper, regime)).write_text(text, encoding="utf-8")
+        for regime, reading in offered(paper):
+            text = papers.load(paper, regime, reading).to_mod()
+            (folder / file_name(paper, regime, reading)).write_text(text, encoding="utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

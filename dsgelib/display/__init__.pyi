@@ -1,3 +1,4 @@
+from .claim_figures import plot_claims as plot_claims
 from .diagrams import flow_diagram as flow_diagram
 from .plots import (
     plot_determinacy as plot_determinacy,
@@ -24,6 +25,7 @@ from .tables import (
     table as table,
     variables as variables,
 )
+from .universe import headlines as headlines, plot_multiverse as plot_multiverse
 from .verdicts import (
     claims as claims,
     errata as errata,

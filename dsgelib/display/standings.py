@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
-from dsgelib.display.verdicts import claim_id, verdict_badge
+from dsgelib.display.verdicts import claim_id, counted, row_badge
 from dsgelib.errors import ModelError
 from dsgelib.markup.tables import Markup, Shown, code, escaped, folded, html_table
 from dsgelib.replicate.measures import Setting
@@ -32,7 +32,7 @@ _LOOKS: list[dict[str, Any]] = [
 _MARKS_IN_A_ROW = 40
 _DOWNLOADED = (
     "paper id kind where experiment variable statement value verdict evidence "
-    "standing robustness unsolved decided_by cut"
+    "slight supported standing robustness unsolved decided_by cut"
 )
 
 
@@ -54,7 +54,7 @@ def plot_standings(scorecard: pd.DataFrame) -> Figure:
     -------
     Figure
     """
-    cards = dict(list(_checked(scorecard).groupby("paper", sort=False)))
+    cards = dict(list(counted(_checked(scorecard)).groupby("paper", sort=False)))
     counts = {k: [int((v["standing"] == s).sum()) for s in STANDINGS] for k, v in cards.items()}
     words = {
         name: ", ".join(f"{n} {standing}" for n, standing in zip(row, STANDINGS, strict=True))
@@ -81,7 +81,7 @@ def plot_standings(scorecard: pd.DataFrame) -> Figure:
 
 
 def _draws_cell(row: dict[Any, Any]) -> Markup:
-    if row["standing"] == "untestable":
+    if row["verdict"] == "untestable":
         return Markup("")
     parts = [f"<b>{row['standing']}</b>: holds in {_percent(row['robustness'])}"]
     if row["unsolved"]:
@@ -110,7 +110,7 @@ def _claim_table(rows: Sequence[dict[Any, Any]]) -> str:
                     f"{escaped(row['statement'])} <small>({escaped(row['experiment'])})</small>"
                     + _evidence(escaped(row["evidence"]))
                 ),
-                verdict_badge(row["verdict"]),
+                row_badge(row),
                 _draws_cell(row),
             ]
             for row in rows

@@ -2,28 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
 from dsgelib.markup.tables import Markup, Shown, code, escaped, folded, html_table, prose
-from dsgelib.replicate.paper import Paper
-from dsgelib.replicate.scorecard import VERDICTS
+from dsgelib.replicate.paper import Paper, parts
+from dsgelib.replicate.scorecard import NOT_IN_PAPER, VERDICTS
 from dsgelib.validation import positions
 
-_MARKS = dict(zip(VERDICTS.values(), "✓✗?", strict=True))
+_MARKS = dict(zip((*VERDICTS.values(), NOT_IN_PAPER), "✓✗?–", strict=True))
 
 
-def verdict_badge(verdict: str) -> Markup:
-    style = verdict.replace(" ", "-")
-    return Markup(
-        f'<span class="dsge-verdict dsge-{style}">{_MARKS[verdict]}&nbsp;{verdict}</span>'
-    )
+def verdict_badge(verdict: str, slight: bool = False) -> Markup:
+    style, text = verdict.replace(" ", "-"), f"{_MARKS[verdict]}&nbsp;{verdict}"
+    return Markup(f'<span class="dsge-verdict dsge-{style}">{text}{", slight" * slight}</span>')
+
+
+def row_badge(row: Mapping[Any, Any]) -> Markup:
+    """The verdict in a row of a scorecard."""
+    verdict = row["verdict"] if row.get("supported", True) else NOT_IN_PAPER
+    return verdict_badge(verdict, row.get("slight", False))
+
+
+def counted(scorecard: pd.DataFrame) -> pd.DataFrame:
+    """Without the rows that the paper does not support."""
+    return scorecard[scorecard["supported"]] if "supported" in scorecard else scorecard
 
 
 def claim_id(text: str) -> Markup:
     return Markup(f'<span style="white-space:nowrap">{escaped(text)}</span>')
 
 
-def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
+def claims(scorecard: pd.DataFrame, *ids: str, closest: pd.DataFrame | None = None) -> Shown:
     """Claims and their verdicts.
 
     Parameters
@@ -32,6 +44,8 @@ def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
         From `papers.scorecard`.
     *ids : str
         The claims to show. With none, all of them, folded away.
+    closest : DataFrame, optional
+        The scorecard of the closest reading. Its verdict is added where it differs.
 
     Returns
     -------
@@ -44,18 +58,27 @@ def claims(scorecard: pd.DataFrame, *ids: str) -> Shown:
     >>> claims(papers.scorecard("interbank"), "IB-09", "IB-10")
     <2 claims>
     """
+    others = {} if closest is None else closest.set_index("id").to_dict("index")
+
+    def beside(row: Mapping[Any, Any]) -> str:
+        if (other := others.get(row["id"], row))["verdict"] == row["verdict"]:
+            return ""
+        return f"<br><i>Closest reading:</i> {row_badge(other)}, {escaped(other['evidence'])}"
+
     chosen = scorecard.iloc[positions(ids or None, tuple(scorecard["id"]), "claim")]
     rows = [
         [
             claim_id(row["id"]),
             Markup(f"{escaped(row['statement'])} <small>({escaped(row['where'])})</small>"),
-            verdict_badge(row["verdict"]),
-            Markup(f"<small>{escaped(row['evidence'])}</small>"),
+            row_badge(row),
+            Markup(f"<small>{escaped(row['evidence'])}{beside(row)}</small>"),
         ]
         for row in chosen.to_dict("records")
     ]
     content = html_table(["Claim", "What the paper says", "Verdict", "What we find"], rows)
-    shown = content if ids else folded(f"All {len(rows)} claims and their verdicts", content)
+    shown = (
+        content if ids else folded(f"All {len(counted(chosen))} claims and their verdicts", content)
+    )
     return Shown(shown, f"<{len(rows)} claims>")
 
 
@@ -72,7 +95,7 @@ def verdict_counts(scorecard: pd.DataFrame) -> Shown:
     Shown
         It shows itself in a notebook.
     """
-    verdicts = list(VERDICTS.values())
+    verdicts, scorecard = list(VERDICTS.values()), counted(scorecard)
     groups = [*scorecard.groupby("kind", sort=False), (Markup("<b>all</b>"), scorecard)]
     rows = [
         [kind, *(int((group["verdict"] == verdict).sum()) for verdict in verdicts), len(group)]
@@ -102,6 +125,23 @@ def errata(paper: Paper) -> Shown:
     return Shown(folded(f"Errata: {len(rows)} repairs and gaps", content), f"<{len(rows)} errata>")
 
 
+def _basis(paper: Paper, keyword: str, name: str) -> str:
+    """What stands behind a reading, and what it cannot go with."""
+    if keyword != "reading":
+        return ""
+    notes = [f"Passage: {prose(paper.passages[name])}."] if name in paper.passages else []
+    notes += ["<b>Fitted</b>: no passage supports it, so it is no reading."] * (
+        name in paper.fitted
+    )
+    if name in paper.bundles:
+        notes.append(f"Short for {' + '.join(map(code, paper.bundles[name]))}.")
+    rivals = [x for group in paper.conflicts or () if name in group for x in group if x != name]
+    notes += [f"Conflicts with {', '.join(map(code, dict.fromkeys(rivals)))}."] * bool(rivals)
+    if name in parts(paper.combined(paper.closest)):
+        notes.append("In the closest reading.")
+    return f"<br><small>{' '.join(notes)}</small>" * bool(notes)
+
+
 def readings(paper: Paper) -> Shown:
     """The regimes and readings that `papers.load` takes.
 
@@ -116,7 +156,7 @@ def readings(paper: Paper) -> Shown:
         It shows itself in a notebook.
     """
     rows = [
-        [code(f'{keyword}="{name}"'), prose(meaning)]
+        [code(f'{keyword}="{name}"'), Markup(prose(meaning) + _basis(paper, keyword, name))]
         for keyword, choices in (("regime", paper.regimes), ("reading", paper.readings))
         for name, meaning in choices.items()
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 from dsgelib.core.model import Model
@@ -118,14 +119,15 @@ def explore_paper(
     """The paper's explorer, opened at this regime, reading and shock."""
     main = next(iter(paper.regimes))
     regime = main if regime is None else regime
-    opening, baseline = paper.model(regime, reading), paper.model()
+    opening = paper.model(regime, reading)
+    built = cache(paper.model)  # a scene tells its models apart by identity
+    baseline = built(main, BASELINE)
 
     def lines(regime: str, reading: str) -> list[Line]:
-        model = paper.model(regime, reading)
-        start = [Line("Before the sliders moved", model, "start")] * (model is not baseline)
-        name = (
-            f"The paper's baseline ({main})" if len(paper.regimes) > 1 else "The paper's baseline"
-        )
+        model = built(regime, reading)
+        is_baseline = (regime, reading) == (main, BASELINE)
+        start = [Line("Before the sliders moved", model, "start")] * (not is_baseline)
+        name = f"Our baseline ({main})" if len(paper.regimes) > 1 else "Our baseline"
         return [Line("Your setting", model), *start, Line(name, baseline, "baseline", None)]
 
     models = [opening, baseline]
@@ -134,7 +136,14 @@ def explore_paper(
             models.append(paper.model(other, BASELINE))
         except DsgeError:
             continue
-    choices = (Choice("regime", paper.regimes, regime), Choice("reading", paper.readings, reading))
+    # One entry for each model, under the name of a bundle if it has one.
+    offered = {paper.combined(name): name for name in (reading, paper.closest, *paper.readings)}
+    reading = offered[paper.combined(reading)]
+    menu = {
+        x: paper.describe(x)
+        for x in (*paper.readings, offered[paper.combined(paper.closest)], reading)
+    }
+    choices = (Choice("regime", paper.regimes, regime), Choice("reading", menu, reading))
     look = Look(periods, paper.period, paper.scale, "per cent", paper.loss)
     shown = paper.variables if variables is None else variables
     ranges, own = (paper.sliders, True) if sliders is None else (sliders, False)

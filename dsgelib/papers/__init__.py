@@ -10,13 +10,13 @@ import pandas as pd
 
 from dsgelib.core.model import Model
 from dsgelib.errors import CallError, ModelError, unknown
-from dsgelib.replicate import robustness
+from dsgelib.replicate import multiverse as universe, robustness, stored
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.scorecard import score
 from dsgelib.validation import checked_call
 
-__all__ = ["NAMES", "by_reading", "explore", "get", "load", "scorecard"]
+__all__ = ["NAMES", "by_reading", "explore", "get", "load", "multiverse", "scorecard"]
 
 # In the book's order. Each is a folder here whose `PAPER` is a `Paper`.
 NAMES = ("exchange_pressure", "interbank", "fiscal_oil", "trade_balance", "balance_of_payments")
@@ -52,6 +52,7 @@ def load(name: str, regime: str | None = None, reading: str = BASELINE, **values
         The policy in force. The default is the paper's first.
     reading : str, optional
         The way in which the paper is completed or repaired. `get(name).readings` lists them.
+        Readings combine, as in "depreciation+purchasing_power".
     **values : float
         New values of parameters, or of shocks' standard deviations.
 
@@ -100,7 +101,9 @@ def scorecard(
     Returns
     -------
     DataFrame
-        One row for each claim: its `id`, `verdict` and `evidence`, and what the paper says. With
+        One row for each claim: its `id`, `verdict` and `evidence`, and what the paper says. A sign
+        that passes on a very small response is `slight`. A row that is not `supported` by the
+        paper's text belongs in no count. With
         `draws`, five columns are added. `robustness` is the share of all the draws in which the
         claim holds, and `unsolved` counts those in which its model has no unique stable solution.
         `standing` is "robust", "fragile", "not reproduced" or "untestable". For a fragile claim,
@@ -133,6 +136,35 @@ def by_reading(name: str) -> pd.DataFrame:
         reading's model has no unique stable one.
     """
     return robustness.by_reading(get(name))
+
+
+@checked_call
+def multiverse(name: str) -> pd.DataFrame:
+    """The paper's claims under every combination of readings that can go together.
+
+    The run takes minutes, so it is read from a file. `scorecard(name, reading)` repeats any row.
+
+    Parameters
+    ----------
+    name : str
+        One of `NAMES`.
+
+    Returns
+    -------
+    DataFrame
+        A row for each combination, with its `reading` and the number of its `changes`. `headlines`
+        counts the headline claims that hold, and a column for each says whether it does.
+        `reproduced`, `not_reproduced` and `untestable` count all claims; of those that are not
+        reproduced, `unsolved` are about a model with no unique stable solution. The first row is
+        the closest reading: it has the most headlines, then the most claims, then the fewest
+        changes. It is chosen after the fact, so its agreement is no test of the paper.
+
+    Examples
+    --------
+    >>> multiverse("exchange_pressure").set_index("reading").loc["baseline", "changes"].item()
+    0
+    """
+    return universe.table(get(name), stored.read(get(name), "multiverse")["marks"])
 
 
 def explore(name: str, **options: Any) -> Any:

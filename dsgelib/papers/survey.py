@@ -1,28 +1,26 @@
-"""The full robustness run, which is too slow for a build, and its stored result.
+"""The robustness draws and the multiverse, which are too slow for a build, as they are stored.
 
-`python -m dsgelib.papers.survey [PAPER ...]` runs it again and rewrites the files.
+`python -m dsgelib.papers.survey [PAPER ...]` runs them again and rewrites the files.
 """
 
 from __future__ import annotations
 
+import argparse
 import dataclasses
-import json
-import sys
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from dsgelib import papers
-from dsgelib.errors import DsgeError
-from dsgelib.replicate.fingerprint import fingerprint
+from dsgelib.replicate import multiverse, stored as files
 from dsgelib.replicate.nearest import Nearest, nearest_setting
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.robustness import assumed, draw_values, marks
+from dsgelib.replicate.stored import DRAWS, SEED
 
 __all__ = ["fitted", "scorecard"]
 
-DRAWS, SEED = 500, 1
 SAMPLED_DRAWS = 4
 _DRAW_COLUMNS = ["robustness", "unsolved", "standing", "decided_by", "cut"]
 
@@ -33,18 +31,8 @@ def sampled_marks(paper: Paper) -> list[str]:
     return [marks(paper, BASELINE, row.to_dict()) for _, row in values.iterrows()]
 
 
-def _file(name: str) -> Path:
-    return papers.get(name).claims_file.with_name("robustness.json")
-
-
 def stored(name: str) -> dict[str, Any]:
-    found = json.loads(_file(name).read_text(encoding="utf-8")) if _file(name).exists() else {}
-    if found.get("fingerprint") != fingerprint(papers.get(name), DRAWS, SEED):
-        raise DsgeError(
-            f"The stored robustness run of {name} does not match its models and claims. "
-            f"Run it again with: python tasks.py robustness {name}"
-        )
-    return found
+    return files.read(papers.get(name), "robustness")
 
 
 def scorecard(name: str | None = None) -> pd.DataFrame:
@@ -88,34 +76,42 @@ def fitted(name: str) -> list[Nearest]:
     return [Nearest(**row | {"claims": tuple(row["claims"])}) for row in stored(name)["fitted"]]
 
 
-def regenerate(name: str) -> None:
+def regenerate(name: str, jobs: int = -1, only: str | None = None) -> None:
     from joblib import Parallel, delayed
 
     paper = papers.get(name)
-    card = papers.scorecard(name, draws=DRAWS, seed=SEED, jobs=-1).set_index("id")
+    if only != "draws":
+        files.write(
+            paper, "multiverse", {}, "marks", multiverse.score_all(partial(papers.get, name), jobs)
+        )
+    if only == "multiverse":
+        return
+    card = papers.scorecard(name, draws=DRAWS, seed=SEED, jobs=jobs).set_index("id")
     verdicts = card.loc[list(paper.headlines), "verdict"]
     targets = [[claim] for claim in verdicts.index[verdicts == "not reproduced"]]
     if len(targets) > 1:
         targets.append(list(verdicts.index[verdicts != "untestable"]))
-    searches = Parallel(n_jobs=-1)(delayed(_search)(name, ids) for ids in targets)
+    searches = Parallel(n_jobs=jobs)(delayed(_search)(name, ids) for ids in targets)
     rows = card[_DRAW_COLUMNS].astype(object).where(card[_DRAW_COLUMNS].notna(), None)
-    lines = [f"  {json.dumps(claim)}: {json.dumps(row.tolist())}" for claim, row in rows.iterrows()]
-    head = {
-        "fingerprint": fingerprint(paper, DRAWS, SEED),
-        "sampled": sampled_marks(paper),
-        "fitted": [dataclasses.asdict(found) for found in searches],
-    }
-    # One claim a line keeps the differences between two runs readable.
-    claims = ',\n "claims": {\n' + ",\n".join(lines) + "\n }\n}\n"
-    draft = _file(name).with_suffix(".draft")
-    draft.write_text(json.dumps(head, indent=1).removesuffix("\n}") + claims, encoding="utf-8")
-    draft.replace(_file(name))
+    head = {"sampled": sampled_marks(paper), "fitted": list(map(dataclasses.asdict, searches))}
+    files.write(
+        paper, "robustness", head, "claims", {k: row.tolist() for k, row in rows.iterrows()}
+    )
 
 
 def _search(name: str, ids: list[str]) -> Nearest:
-    return nearest_setting(papers.get(name), ids, seed=SEED)
+    """Besides each reading, try the closest combination and the simplest that gives the claims."""
+    universe = papers.multiverse(name)
+    giving = universe[universe[ids].all(axis=1)].sort_values("changes", kind="stable")
+    also = [*giving["reading"][:1], universe["reading"][0]]
+    return nearest_setting(papers.get(name), ids, seed=SEED, also=also)
 
 
 if __name__ == "__main__":
-    for chosen in sys.argv[1:] or papers.NAMES:
-        regenerate(chosen)
+    parser = argparse.ArgumentParser("python tasks.py robustness", description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="PAPER", help="by default, all five")
+    parser.add_argument("--only", choices=("multiverse", "draws"), help="just one of the two runs")
+    parser.add_argument("--jobs", type=int, default=-1, help="processes (default: one per core)")
+    options = parser.parse_args()
+    for chosen in options.names or papers.NAMES:
+        regenerate(chosen, options.jobs, options.only)

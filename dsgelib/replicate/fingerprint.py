@@ -8,27 +8,29 @@ import hashlib
 import importlib
 import inspect
 import json
+from collections.abc import Sequence
 from pathlib import Path
 
 from dsgelib.language.printing import to_text
 from dsgelib.model.compiled import CompiledModel
 from dsgelib.replicate.paper import Paper
 
-_RULE = ("checks", "measures", "scorecard", "robustness", "nearest")
+_RULE = ("checks", "measures", "scorecard", "robustness", "nearest", "bounds")
 _NOT_RUN = ("annotation", "returns", "type_comment", "kind")
 
 
-def fingerprint(paper: Paper, *settings: object) -> str:
+def fingerprint(paper: Paper, *settings: object, combined: Sequence[str] = ()) -> str:
     """It covers every model, the claims, the paper's checks and the verdict rule."""
     checks = importlib.import_module(f"dsgelib.papers.{paper.name}.checks")
     used = {name: item for name, item in vars(checks).items() if not name.startswith("__")}
     helpers = {inspect.getmodule(item) for item in used.values() if callable(item)} | {checks}
     own = [Path(str(x.__file__)) for x in helpers if x and x.__name__.startswith("dsgelib.papers.")]
     files = [*sorted(own), *(Path(__file__).with_name(f"{name}.py") for name in _RULE)]
+    readings = [*paper.readings, *combined]
     parts = [
         [*settings, list(paper.headlines), dict(paper.shocks), paper.scale],
         [(claim.id, claim.kind, claim.value) for claim in paper.claims],
-        [(x, y, _model(paper.model(x, y).compiled)) for y in paper.readings for x in paper.regimes],
+        [(x, y, _model(paper.model(x, y).compiled)) for y in readings for x in paper.regimes],
         [what_runs(ast.parse(file.read_text(encoding="utf-8"))) for file in files],
         [item for name, item in sorted(used.items()) if name.isupper()],  # imported ones too
     ]

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,11 +20,12 @@ from dsgelib.core.model import Model
 from dsgelib.core.solution import Solution, responses, solve, variances
 from dsgelib.errors import NoValueError, SolutionError
 from dsgelib.replicate.paper import BASELINE, Paper
+from dsgelib.replicate.wording import PERIOD, named, unit_of
 from dsgelib.validation import positions
 
 ZERO = 1e-8
 FADED = 0.1
-LATER = slice(4, 12)
+SHORT_RUN, LATER = (2, 4), (5, 12)
 HORIZON = 120
 
 T = TypeVar("T")
@@ -52,7 +53,7 @@ class Setting:
 
     def model(self, regime: str | None = None) -> Model:
         """The model as calibrated, without this setting's values."""
-        return self.paper.model(regime, self.reading)
+        return self.cached(("model", regime), lambda: self.paper.model(regime, self.reading))
 
     def overrides(self, regime: str | None = None) -> dict[str, float]:
         known = self.model(regime).statement.records
@@ -68,13 +69,24 @@ class Setting:
 
 @dataclass(frozen=True)
 class Measure:
-    """A number that a setting gives, with the words that name it in the evidence."""
+    """A number that a setting gives, with the words that name it in the evidence.
+
+    `label` is a noun phrase, `unit` follows the number, and `context` names the experiment. One
+    that is taken from a `path` is drawn on it: over its `periods` if it is a response there, which
+    `when` puts in words, or at its value if it `is_date`.
+    """
 
     label: str
     of: Callable[[Setting], float]
+    unit: str = ""
+    context: str = ""
+    path: Path | None = None
+    when: str = ""
+    periods: tuple[int, int] | None = None
+    is_date: bool = False
 
     def times(self, factor: float) -> Measure:
-        return Measure(self.label, lambda setting: factor * self.of(setting))
+        return Measure(self.label, lambda setting: factor * self.of(setting), context=self.context)
 
 
 @dataclass(frozen=True)
@@ -83,44 +95,80 @@ class Path:
 
     label: str
     of: Callable[[Setting], np.ndarray]
+    unit: str = "%"
+    response: Response | None = None
+    variable: str = ""
 
-    def measure(self, name: str, statistic: Callable[[np.ndarray], Any]) -> Measure:
-        return Measure(f"{name} {self.label}", lambda setting: float(statistic(self.of(setting))))
+    def derived(
+        self, label: str, change: Callable[[np.ndarray], np.ndarray], unit: str = ""
+    ) -> Path:
+        """Another path from this one, such as the price level from inflation."""
+        return replace(self, label=label, of=lambda s: change(self.of(s)), unit=unit or self.unit)
+
+    def measure(self, name: str, statistic: Callable[[np.ndarray], Any], **fields: Any) -> Measure:
+        """`name` goes before the variable's, as in "the sum of". `fields` are a `Measure`'s."""
+        look: dict[str, Any] = {
+            "context": self.response.context if self.response else "",
+            "path": self,
+        }
+        look |= fields
+        return Measure(f"{name} {self.label}", lambda s: float(statistic(self.of(s))), **look)
+
+    def mean(self, first: int, last: int) -> Measure:
+        when = f"on average in {PERIOD}s {first}-{last}" if last > first else f"in {PERIOD} {first}"
+        when = "on impact" if last == 1 else when
+        look = {"unit": self.unit, "when": when, "periods": (first, last)}
+        return self.measure(f"the response {when} of", lambda x: x[first - 1 : last].mean(), **look)
 
     def at(self, period: int) -> Measure:
-        return self.measure(f"period {period} of", lambda path: path[period - 1])
+        return self.mean(period, period)
 
     @property
     def impact(self) -> Measure:
-        return self.measure("impact on", lambda path: path[0])
+        return self.mean(1, 1)
+
+    @property
+    def short_run(self) -> Measure:
+        """For a "short run" that the text sets apart from the impact."""
+        return self.mean(*SHORT_RUN)
 
     @property
     def later(self) -> Measure:
-        return self.measure("mean in periods 5-12 of", lambda path: path[LATER].mean())
+        return self.mean(*LATER)
+
+    @property
+    def highest(self) -> Measure:
+        """For a rise "at some stage"."""
+        return self.measure("the highest point of", np.max, unit=self.unit, when="at its highest")
+
+    @property
+    def lowest(self) -> Measure:
+        return self.measure("the lowest point of", np.min, unit=self.unit, when="at its lowest")
 
     @property
     def peak(self) -> Measure:
         """The largest absolute response."""
-        return self.measure("peak size of", lambda path: np.abs(path).max())
+        return self.measure("the largest move in", lambda x: np.abs(x).max(), unit=self.unit)
 
     @property
     def extreme(self) -> Measure:
         """The response at its peak, with its sign."""
-        return self.measure("peak of", lambda path: path[np.abs(path).argmax()])
+        look = {"unit": self.unit, "when": "at its peak"}
+        return self.measure("the peak of", lambda path: path[np.abs(path).argmax()], **look)
 
     @property
     def peak_period(self) -> Measure:
-        return self.measure("peak period of", _dated(lambda path: np.abs(path).argmax() + 1))
+        return self.measure("the peak of", _dated(lambda x: np.abs(x).argmax() + 1), is_date=True)
 
     @property
     def fade_out(self) -> Measure:
         """The first period from which the response stays under 10% of its peak."""
-        return self.measure("fade-out period of", _dated(_fade_out))
+        return self.measure("the fade-out of", _dated(_fade_out), is_date=True)
 
     @property
     def first_spell(self) -> Measure:
         """For how many periods the response keeps the sign that it has on impact."""
-        return self.measure("periods with the first sign of", _dated(_first_spell))
+        return self.measure("the end of the first swing in", _dated(_first_spell), is_date=True)
 
     def turning_point(self, direction: str) -> Measure:
         """The first trough ("up" from there) or crest ("down" from there).
@@ -128,7 +176,8 @@ class Path:
         Paths start from zero, so a response that jumps up and then falls has a crest in period 1.
         """
         side = {"up": -1, "down": 1}[direction]
-        return self.measure(f"first turn {direction} of", lambda path: _crest(side * path))
+        name = f"the first {direction}ward turn of"
+        return self.measure(name, lambda path: _crest(side * path), is_date=True)
 
 
 def _dated(statistic: Callable[[np.ndarray], Any]) -> Callable[[np.ndarray], float]:
@@ -154,9 +203,9 @@ def _crest(path: np.ndarray) -> float:
     return crests[0] + 1 if crests.size else math.nan
 
 
-def _tagged(variable: str, *tags: object) -> str:
-    shown = [str(tag) for tag in tags if tag]
-    return f"{variable} ({', '.join(shown)})" if shown else variable
+def _context(cause: str, regime: str | None, changes: Mapping[str, float] | None) -> str:
+    values = [f"with {named(name)} at {value:g}" for name, value in (changes or {}).items()]
+    return " ".join(filter(None, [cause, regime and f"under {named(regime)}", *values]))
 
 
 @dataclass(frozen=True)
@@ -172,6 +221,10 @@ class Response:
     size: float | None = None
     changes: Mapping[str, float] | None = None
 
+    @property
+    def context(self) -> str:
+        return _context(f"after the {named(self.shock)}", self.regime, self.changes)
+
     def __call__(self, variable: str) -> Path:
         changes = dict(self.changes or {})
 
@@ -184,7 +237,7 @@ class Response:
             )
             return paths[:, positions(variable, solution.model.variables, "variable")[0]]
 
-        return Path(_tagged(variable, self.shock, self.regime, *_shown(changes)), path)
+        return Path(named(variable), path, unit_of(variable), self, variable)
 
 
 @dataclass(frozen=True)
@@ -195,6 +248,11 @@ class Moments:
     shocks: Sequence[str] | None = None
     hp: float | None = None
     changes: Mapping[str, float] | None = None
+
+    @property
+    def context(self) -> str:
+        causes = " and the ".join(map(named, self.shocks or ()))
+        return _context(causes and f"from the {causes}", self.regime, self.changes)
 
     def variance(self, variable: str) -> Measure:
         changes, shocks = dict(self.changes or {}), self.shocks and tuple(self.shocks)
@@ -207,14 +265,9 @@ class Moments:
             )
             return float(found[positions(variable, solution.model.variables, "variable")[0]])
 
-        tags = (self.regime, *(shocks or ()), *_shown(changes))
-        return Measure(f"variance of {_tagged(variable, *tags)}", variance)
+        return Measure(f"the variance of {named(variable)}", variance, context=self.context)
 
     def std(self, variable: str) -> Measure:
         variance = self.variance(variable)
-        label = variance.label.replace("variance", "s.d.", 1)
-        return Measure(label, lambda setting: math.sqrt(variance.of(setting)))
-
-
-def _shown(changes: Mapping[str, float]) -> list[str]:
-    return [f"{name} = {value:g}" for name, value in changes.items()]
+        label = variance.label.replace("variance", "standard deviation", 1)
+        return replace(variance, label=label, of=lambda setting: math.sqrt(variance.of(setting)))

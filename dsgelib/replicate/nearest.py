@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from dsgelib.replicate.measures import Setting
-from dsgelib.replicate.paper import BASELINE, Claim, Paper
+from dsgelib.replicate.paper import Claim, Paper, parts
 from dsgelib.replicate.robustness import assumed, draw_values
 from dsgelib.replicate.scorecard import judge
 from dsgelib.validation import positions
 
-# Distance is the sum of the parameters' moves, each as a share of its range, plus this for a
-# change of reading.
+# Distance is the sum of the parameters' moves, each as a share of its range, plus this for
+# each reading.
 READING_DISTANCE = 1.0
 _CLIMBS = 3
 _BISECTIONS = 7
@@ -54,7 +54,7 @@ class _Search:
 
     def distance(self, point: np.ndarray) -> float:
         moves = np.abs(point - self.home) / (self.high - self.low)
-        return float(moves.sum()) + READING_DISTANCE * (self.reading != BASELINE)
+        return float(moves.sum()) + READING_DISTANCE * len(parts(self.reading))
 
     def moved(self, point: np.ndarray, index: int, value: float) -> np.ndarray:
         return np.where(np.arange(len(point)) == index, value, point)
@@ -106,12 +106,14 @@ class _Search:
         return point
 
 
-def nearest_setting(paper: Paper, ids: Sequence[str], draws: int = 128, seed: int = 1) -> Nearest:
-    """Search every reading, and the ranges of its assumed parameters. Printed values stay put."""
+def nearest_setting(
+    paper: Paper, ids: Sequence[str], draws: int = 128, seed: int = 1, also: Sequence[str] = ()
+) -> Nearest:
+    """Search the assumed values of every reading, and `also` of these combinations."""
     known = tuple(claim.id for claim in paper.claims)
     claims = [paper.claims[i] for i in positions(ids, known, "claim")]
     reading, values, distance, tried = None, {}, math.inf, 0
-    searches = [_Search(paper, name, claims) for name in paper.readings]
+    searches = [_Search(paper, name, claims) for name in dict.fromkeys([*paper.readings, *also])]
     # The baseline first, and then any reading that needs no move: either may end the search.
     searches[1:] = sorted(searches[1:], key=lambda search: bool(search.shortfall(search.home)))
     for search in searches:

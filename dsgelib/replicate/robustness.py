@@ -11,12 +11,13 @@ import pandas as pd
 from dsgelib.errors import ModelError
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import Outcome, Paper
-from dsgelib.replicate.scorecard import UNSOLVED, VERDICTS, judge, score, verdict
+from dsgelib.replicate.scorecard import NOT_IN_PAPER, UNSOLVED, VERDICTS, judge, score, verdict
 from dsgelib.validation import checked_jobs, whole
 
-HOLDS, FAILS, NO_SOLUTION, UNTESTABLE = "+", "-", "x", "?"
+HOLDS, FAILS, NO_SOLUTION, UNTESTABLE, UNSUPPORTED = "+", "-", "x", "?", "."
 _MARKS = dict(zip(VERDICTS.values(), (HOLDS, FAILS, UNTESTABLE), strict=True))
-_WORDS = {mark: words for words, mark in _MARKS.items()} | {NO_SOLUTION: "no solution"}
+_WORDS = {mark: words for words, mark in _MARKS.items()}
+_WORDS |= {NO_SOLUTION: "no solution", UNSUPPORTED: NOT_IN_PAPER}
 STANDINGS = ("robust", "fragile", "not reproduced", "untestable")
 # A verdict is settled when at least this share of the draws agrees with it.
 SETTLED = 0.9
@@ -47,6 +48,8 @@ def draw_values(ranges: pd.DataFrame, draws: int, seed: int) -> pd.DataFrame:
 
 
 def _mark(outcome: Outcome) -> str:
+    if not outcome.supported:
+        return UNSUPPORTED
     return NO_SOLUTION if outcome.evidence.startswith(UNSOLVED) else _MARKS[verdict(outcome)]
 
 
@@ -127,7 +130,7 @@ def robust_scorecard(
     return card.assign(
         robustness=shares,
         unsolved=(found == NO_SOLUTION).sum(axis=0),
-        standing=standings,
+        standing=np.where(card["supported"], standings, NOT_IN_PAPER),
         decided_by=[name for name, _ in deciders],
         cut=[words for _, words in deciders],
     )

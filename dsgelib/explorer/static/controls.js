@@ -89,7 +89,7 @@
       this.shownCase = state.case;
       const notes = state.spec.choices.flatMap(({ name, options }, k) => {
         const chosen = state.case.options[k];
-        this.menus[k].show(options.map(([option]) => [option, option.replaceAll("_", " ")]), chosen);
+        this.menus[k].show(options.map(([option]) => [option, option.replaceAll("_", " ").replaceAll("+", " + ")]), chosen);
         const note = prose(new Map(options).get(chosen));
         return options.length > 1 ? [html("div", {}, html("b", {}, `${capitalised(name)}: `), ...note)] : [];
       });

@@ -63,7 +63,7 @@
     read(query, id) {
       const given = new Map([...query].filter(([key]) => isOwn(key, id)));
       const pick = (name, known, usual) => {
-        const value = given.get(`${id}-${name}`);
+        const value = given.get(`${id}-${name}`)?.replaceAll(" ", "+"); // a typed + arrives as a space
         given.delete(`${id}-${name}`);
         if (known.includes(value)) return value;
         if (value !== undefined) this.remarks.push(`There is no ${name} ${quoted(value)} here.`);

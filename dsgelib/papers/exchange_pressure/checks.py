@@ -38,11 +38,11 @@ def _last_fade_out(response: Response) -> Measure:
 
 
 def _level(rate: Path) -> Path:
-    return Path(f"the cumulated {rate.label}", lambda setting: np.cumsum(rate.of(setting)))
+    return rate.derived("the price level", np.cumsum, "%")
 
 
 def _change(level: Path) -> Path:
-    return Path(f"the change in {level.label}", lambda s: np.diff(level.of(s), prepend=0))
+    return level.derived(f"the change in {level.label}", lambda x: np.diff(x, prepend=0))
 
 
 def _impact_size(path: Path) -> Measure:

@@ -9,6 +9,7 @@ from dsgelib.model.records import Label
 from dsgelib.papers.exchange_pressure import calibration
 from dsgelib.papers.exchange_pressure.equations import EQUATIONS, money_rule
 from dsgelib.papers.exchange_pressure.labels import LABELS
+from dsgelib.replicate.paper import parts
 
 TITLE = "Exchange market pressure in the money rule"
 
@@ -45,21 +46,21 @@ _EDITS = {
 
 
 def build(regime: str, reading: str) -> Model:
-    equations, labels = dict(EQUATIONS), dict(LABELS)
-    rule = calibration.RULE_IN_TABLE if reading == "table_2" else calibration.RULE_IN_TEXT
+    equations, labels, used = dict(EQUATIONS), dict(LABELS), parts(reading)
+    rule = calibration.RULE_IN_TABLE if "table_2" in used else calibration.RULE_IN_TEXT
     parameters = rule | calibration.PARAMETERS
     if regime == "pressure":
         del parameters["phi_fx"]
     else:
         del parameters["phi_emp"]
-        equations["money_rule"] = money_rule(f"phi_fx*{_RULE_2_ARGUMENTS.get(reading, 'rer')}")
-        if reading == "nominal_level":
+        argument = next((_RULE_2_ARGUMENTS[x] for x in used if x in _RULE_2_ARGUMENTS), "rer")
+        equations["money_rule"] = money_rule(f"phi_fx*{argument}")
+        if "nominal_level" in used:
             equations["nominal_exchange_rate"] = "e = e(-1) + de"
             labels["e"] = Label("e", "nominal exchange rate", "per cent")
-    if reading in _EDITS:
-        name, old, new = _EDITS[reading]
+    for name, old, new in (_EDITS[x] for x in used if x in _EDITS):
         equations[name] = equations[name].replace(old, new)
-    if reading == "purchasing_power":
+    if "purchasing_power" in used:
         parameters["k1"] = dataclasses.replace(
             parameters["k1"], value=1.9, origin="corrected", printed=-1.9, note="Section 3-7"
         )
