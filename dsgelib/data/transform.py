@@ -11,11 +11,13 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from dsgelib.data.filtered import remember
 from dsgelib.errors import DataError, unknown
 
 Data = TypeVar("Data", pd.Series, pd.DataFrame)
 
 _SHORTEST = 8  # observations; two years of quarters
+_FILTERS = ("hp", "one-sided hp", "hamilton")  # these change how a series depends on its past
 
 
 def deflate(nominal: Data, prices: pd.Series, base: Any = None) -> Data:
@@ -64,7 +66,9 @@ def deflate(nominal: Data, prices: pd.Series, base: Any = None) -> Data:
     return real.rename(nominal.name) if isinstance(nominal, pd.Series) else real
 
 
-def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Data:
+def seasonally_adjust(
+    data: Data, window: int = 11, robust: bool = False, fixed: bool = False
+) -> Data:
     """Subtract the seasonal pattern of quarterly data. Take logs first.
 
     Parameters
@@ -74,6 +78,10 @@ def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Dat
         The pattern may drift. This is the odd number of years over which it is averaged.
     robust : bool, optional
         Keep outliers from bending the pattern.
+    fixed : bool, optional
+        Subtract the same four numbers every year, found from each quarter's mean change; `window`
+        and `robust` then have no part. Prefer this for a likelihood: a drifting pattern is an
+        average of past and future years, so it takes some of each shock with it.
 
     Returns
     -------
@@ -82,7 +90,8 @@ def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Dat
 
     References
     ----------
-    The method is STL, of Cleveland, Cleveland, McRae and Terpenning (1990), from statsmodels.
+    The drifting pattern is STL, of Cleveland, Cleveland, McRae and Terpenning (1990), from
+    statsmodels.
 
     Examples
     --------
@@ -96,11 +105,19 @@ def seasonally_adjust(data: Data, window: int = 11, robust: bool = False) -> Dat
         raise DataError(f"window= must be an odd number of years, at least 3, not {window!r}.")
     if _periods_a_year(data) != 4:
         raise DataError("Only quarterly data can be seasonally adjusted.")
+    if fixed:
+        return _each(data, lambda x: x - _fixed_pattern(x))
     return _each(data, lambda x: x - STL(x, 4, seasonal=window, robust=robust).fit().seasonal)
 
 
 def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> Data:
     """What is left of the data when a trend is removed. Take logs first.
+
+    The default suits charts and moments. Do not estimate on it, nor on "one-sided hp" or
+    "hamilton": these filters change how a series depends on its past, and the model's variables
+    are not filtered. A true persistence of 0.9 can come out near 0.5. `Posterior` warns if it is
+    given such a cycle. For a likelihood use "linear", or use "difference" and observe a growth
+    rate in the model, as in ``dy = y - y(-1)``.
 
     Parameters
     ----------
@@ -147,7 +164,16 @@ def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> D
     }
     if not isinstance(method, str) or method not in methods:
         raise DataError(unknown("detrending method", method, methods))
+    if method in _FILTERS:
+        return _each(data, lambda x: remember(method, methods[method](x)))
     return _each(data, methods[method])
+
+
+def _fixed_pattern(x: np.ndarray) -> np.ndarray:
+    """From changes, not levels, so that a trend is not taken for a season."""
+    changes = np.array([np.diff(x)[quarter::4].mean() for quarter in range(4)])
+    pattern = np.r_[0, (changes - changes.mean()).cumsum()[:3]]
+    return np.resize(pattern - pattern.mean(), len(x))
 
 
 def _one_sided_cycle(x: np.ndarray, weight: float) -> np.ndarray:

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.data.files import clean
+from dsgelib.data.filtered import filter_behind
 from dsgelib.data.periods import read_column
-from dsgelib.errors import DataError, listed, unknown
+from dsgelib.errors import DataError, listed, unknown, warn
 
 Observables = str | Sequence[str] | Mapping[str, str] | None
 
@@ -44,7 +45,19 @@ def observed_table(
             raise DataError(f"observables= gives the column {column!r} to two variables.")
     _check_order(data.index)
     series = {name: _numbers(column, data[column]) for name, column in columns.items()}
+    _warn_if_filtered(series)
     return pd.DataFrame(series, index=data.index)
+
+
+def _warn_if_filtered(series: Mapping[str, np.ndarray]) -> None:
+    found = [f"{name} ({how!r})" for name, x in series.items() if (how := filter_behind(x))]
+    if found:
+        warn(
+            f"These series were filtered by detrend: {listed(found)}. The model's variables are "
+            "not filtered, so the estimates will be biased, above all those of persistence. Use "
+            "detrend(data, 'linear'), or detrend(data, 'difference') with an observed growth rate "
+            "in the model, as in dy = y - y(-1)."
+        )
 
 
 def _columns(observables: Observables, data: pd.DataFrame) -> dict[str, str]:
