@@ -19,8 +19,8 @@ EXERCISES = re.compile(r"\s*## Exercises")
 
 
 def file_name(paper: str, regime: str, reading: str = BASELINE) -> str:
-    """Dynare takes only a name that MATLAB would take for a function."""
-    stem = f"{paper}_{regime}" + "_closest" * (reading != BASELINE)
+    """Dynare takes only a name that MATLAB would take for a function, of at most 39 letters."""
+    stem = f"{paper}_{regime}" + "_close" * (reading != BASELINE)
     return re.sub(r"\W", "_", stem, flags=re.ASCII) + ".mod"
 
 

@@ -18,6 +18,8 @@ def test_a_chapter_links_to_a_file_for_every_regime(name, tmp_path):
     downloads.write_files(app, None)
     text = "".join(cell.source for cell in nbformat.reads(source[0], 4).cells)
     links = re.findall(r'href="\.\./\.\./(models/\w+\.mod)"', text)
-    for link, regime in zip(links, papers.get(name).regimes, strict=True):
-        assert (tmp_path / link).read_text("utf-8") == papers.load(name, regime).to_mod()
+    paper = papers.get(name)
+    wanted = [(x, y) for y in dict.fromkeys(["baseline", paper.closest]) for x in paper.regimes]
+    for link, choice in zip(links, wanted, strict=True):
+        assert (tmp_path / link).read_text("utf-8") == papers.load(name, *choice).to_mod()
         assert len(link) - len("models/.mod") <= 39  # Dynare's longest file name

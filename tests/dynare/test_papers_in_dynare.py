@@ -14,7 +14,7 @@ TOLERANCE = 1e-8
 EVERY_MODEL = [
     (name, regime, reading)
     for name, regime in store.regimes()
-    for reading in papers.get(name).readings
+    for reading in dict.fromkeys([*papers.get(name).readings, papers.get(name).closest])
 ]
 in_dynare = functools.cache(oracle.solve)  # a reading may leave a regime as it was
 

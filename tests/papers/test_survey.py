@@ -9,6 +9,7 @@ from needs import ROOT
 
 from dsgelib import DsgeError, papers
 from dsgelib.papers import survey
+from dsgelib.replicate.fingerprint import fingerprint
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.robustness import STANDINGS, assumed
 from dsgelib.replicate.scorecard import judge
@@ -47,7 +48,7 @@ def test_each_failing_headline_has_a_search_and_each_find_gives_its_claims(name)
 
 
 def test_the_readme_has_the_computed_counts():
-    card = survey.scorecard()
+    card = survey.scorecard().query("supported")
     expected = [
         [len(part), *(int((part.standing == standing).sum()) for standing in STANDINGS)]
         for part in [*(card[card.paper == name] for name in papers.NAMES), card]
@@ -74,7 +75,7 @@ def rewritten(monkeypatch, file, old, new):
         ("papers/trade_balance/checks.py", "\nCHECKS", "\n# A comment.\n\nCHECKS"),
         ("papers/trade_balance/checks.py", '"""', '"""Another docstring. '),
         ("papers/trade_balance/sweeps.py", "(setting, regime))", "(\n    setting, regime,\n))"),
-        ("replicate/checks.py", "def shown(value: float)", "def shown(value: int | float)"),
+        ("replicate/checks.py", "def _gap(a: float,", "def _gap(a: int | float,"),
     ],
 )
 def test_what_does_not_run_leaves_the_stored_run_fresh(monkeypatch, file, old, new):
@@ -88,7 +89,7 @@ def test_what_does_not_run_leaves_the_stored_run_fresh(monkeypatch, file, old, n
         ("papers/trade_balance/checks.py", "sign(", "moves("),
         ("papers/trade_balance/sweeps.py", "nan=np.inf", "nan=0"),
         ("replicate/checks.py", "NUMBER_TOLERANCE = 0.25", "NUMBER_TOLERANCE = 0.26"),
-        ("replicate/measures.py", "slice(4, 12)", "slice(4, 13)"),
+        ("replicate/measures.py", "(5, 12)", "(5, 13)"),
         ("replicate/robustness.py", "SETTLED = 0.9", "SETTLED = 0.95"),
     ],
 )
@@ -108,4 +109,4 @@ def test_a_changed_check_or_rule_refuses_the_stored_run(monkeypatch, file, old, 
 def test_labels_do_not_count_and_correlations_do(keywords, is_fresh):
     paper = papers.get("interbank")
     changed = dataclasses.replace(paper, build=lambda *key: paper.model(*key).extend(**keywords))
-    assert (survey.fingerprint(changed) == survey.fingerprint(paper)) == is_fresh
+    assert (fingerprint(changed) == fingerprint(paper)) == is_fresh

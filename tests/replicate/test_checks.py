@@ -53,10 +53,32 @@ def claim(value=""):
         (checks.converges(Path("x", lambda _: np.ones(50))), "", False),
         (checks.all_of(checks.sign(path(1)), checks.sign(path(-1))), "+", False),
         (checks.all_of(checks.sign(path(1)), checks.untestable("no data")), "+", None),
+        (checks.all_of(checks.sign(path(-1)), checks.untestable("no data")), "+", False),
+        (checks.sign(path(-9, 1, 1, -1, -9).short_run), "+", True),
+        (checks.sign(path(9, 1, -1, -1, 9).short_run), "+", False),
+        (checks.sign(path(-1, -2, 0.1).highest), "+", True),
+        (checks.sign(path(1, 2).lowest), "-", False),
+        (checks.sign(path(1, -3).derived("its sum", np.cumsum).later), "-", True),
+        (checks.shape(path(1, 2), "a rise that builds", lambda x: x[1] > x[0] > 0), "", True),
+        (checks.shape(path(2, 1), "a rise that builds", lambda x: x[1] > x[0] > 0), "", False),
     ],
 )
 def test_the_verdict_rule_at_its_edges(check, printed, holds):
     assert check(None, claim(printed)).holds == holds
+
+
+@pytest.mark.parametrize(
+    ("values", "slight"),
+    [
+        ((0.011,), False),
+        ((0.009,), True),
+        ((0.051, 1), False),
+        ((0.049, 1), True),
+        ((-1e-3,), False),
+    ],
+)
+def test_a_sign_that_passes_on_very_little_is_slight(values, slight):
+    assert checks.sign(path(*values))(None, claim("+")).slight == slight
 
 
 def test_dates_of_a_path():
