@@ -8,7 +8,14 @@ from pathlib import Path
 
 from dsgelib.papers.trade_balance.checks import CHECKS
 from dsgelib.papers.trade_balance.errata import ERRATA
-from dsgelib.papers.trade_balance.readings import READINGS, REGIMES, build
+from dsgelib.papers.trade_balance.readings import (
+    CONFLICTS,
+    PASSAGES,
+    READINGS,
+    REGIMES,
+    REPAIRS,
+    build,
+)
 from dsgelib.replicate.paper import Paper
 
 PAPER = Paper(
@@ -19,7 +26,7 @@ PAPER = Paper(
     readings=READINGS,
     claims_file=Path(__file__).with_name("claims.csv"),
     checks=CHECKS,
-    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107"),
+    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107", "TB-112"),
     errata=ERRATA,
     # The money-demand shock is left out: it moves real balances alone.
     shocks={
@@ -41,4 +48,31 @@ PAPER = Paper(
     },
     scale=100,
     period="period",
+    conflicts=CONFLICTS,
+    bundles={"rederived": REPAIRS},
+    passages=PASSAGES,
+    closest="printed_crawl",
+    reasons={
+        "TB-104": "The managed rate's interest rule responds strongly to the real exchange rate"
+        " and weakly to inflation. So it steadies the real exchange rate by letting home prices"
+        " and demand move, and some outcome is always more volatile than under another regime.",
+        "TB-105": "The printed trade balance follows the price of traded over non-traded goods."
+        " The managed rate's swings in inflation move that price, because one sector resets its"
+        " prices much faster than the other.",
+        "TB-107": "In the printed equation, foreign assets add up past inflation and trade"
+        " balances, and both move most under the managed rate. No combination gives the claim for"
+        " all shock sizes, but in most of them some sizes would give it.",
+    },
+    words={
+        "managed": "the managed rate",
+        "peg": "the peg",
+        "float": "the float",
+        "x": "the output gap",
+        "nx": "the trade balance",
+        "rer": "the real exchange rate",
+        "i": "the bank interest rate",
+        "fr": "reserves",
+        "kappa4": "κ₄",
+    },
+    units=dict.fromkeys(("pi", "i", "r", "de"), "points"),
 )

@@ -1,5 +1,7 @@
 """Tables 2 and 3, the rules of Section 6-2, and the values that we had to assume."""
 
+from dataclasses import replace
+
 from dsgelib.model.records import Parameter
 from dsgelib.papers.blocks import calvo_slope
 from dsgelib.papers.origins import assumed
@@ -121,22 +123,42 @@ def _rule(name: str, tex: str, instrument: str, *values: float) -> dict[str, Par
     }
 
 
-def _swept(rule: dict[str, Parameter], name: str) -> dict[str, Parameter]:
-    """The paper gives a range for this coefficient, and no single value."""
-    old, note = rule[name], "one point of the range that Section 6-2 sweeps"
-    return rule | {name: Parameter(old.value, old.tex, old.meaning, "printed", note)}
+def _swept(rule: dict[str, Parameter], name: str, low: float, high: float) -> dict[str, Parameter]:
+    """The paper gives a range for this coefficient, so the single value is our choice."""
+    old, basis = rule[name], "one point of the range that Section 6-2 sweeps"
+    return rule | {name: replace(old, origin="assumed", note=basis, range=(low, high))}
 
 
 def _rate_rule(*values: float) -> dict[str, Parameter]:
     return _rule("h", "h", "interest rate", *values)
 
 
-def _depreciation_rule(*values: float) -> dict[str, Parameter]:
-    return _swept(_rule("kappa", r"\kappa", "depreciation", *values), "kappa4")
+def _depreciation_rule(*values: float, high: float) -> dict[str, Parameter]:
+    return _swept(_rule("kappa", r"\kappa", "depreciation", *values), "kappa4", -0.8, high)
 
 
 RULES = {
-    "managed": _rate_rule(0.8, 0.8, 0.5, 0.5) | _depreciation_rule(0.5, 0.8, 0.8, 0, 0.4),
-    "peg": _depreciation_rule(-0.5, -1.5, -0.5, -0.02, -0.4),
-    "float": _swept(_rate_rule(0.05, 1.6, -0.05, 0.04), "h1"),
+    "managed": _rate_rule(0.8, 0.8, 0.5, 0.5) | _depreciation_rule(0.5, 0.8, 0.8, 0, 0.4, high=1.2),
+    "peg": _depreciation_rule(-0.5, -1.5, -0.5, -0.02, -0.4, high=0.8),
+    "float": _swept(_rate_rule(0.05, 1.6, -0.05, 0.04), "h1", 1, 2.4),
+}
+
+# The managed rate's list, put on the terms that Section 5 prints. That rule has no inflation.
+PRINTED_CRAWL = _depreciation_rule(0.5, 0, 0.8, 0.8, 0.4, high=1.2)
+
+TABLE_3_RULE = {
+    "rho_i": _table_3(0.5, r"\rho^i", "monetary rule: its own lag"),
+    "psi1": _table_3(0.5, r"\psi_1", "monetary rule: inflation"),
+    "psi2": _table_3(0.5, r"\psi_2", "monetary rule: output gap"),
+}
+
+# The rows of Table 3 that no equation of the baseline uses.
+UNUSED = {
+    "epsilon": _table_3(4.33, r"\epsilon", "elasticity between varieties of a good"),
+    "theta_F": _table_3(0.5, r"\omega_F", "share of import prices not reset"),
+    "theta_H_star": _table_3(0.5, r"\omega_H^*", "share of import prices not reset, abroad"),
+    **TABLE_3_RULE,
+    "commit1": _table_3(0.2, r"\kappa_1", "commitment to a level of reserves"),
+    "commit2": _table_3(0.2, r"\kappa_2", "commitment to a fixed exchange rate"),
+    "commit3": _table_3(0.5, r"\kappa_3", "commitment to an inflation target"),
 }

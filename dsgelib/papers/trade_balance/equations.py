@@ -87,6 +87,9 @@ RATE_RULE_ON_R = RATE_RULE.replace("h2*y", "h2*r")
 DEPRECIATION_RULE = (
     "de = kappa0*de(-1) + kappa1*pi + kappa2*y + kappa3*rer + kappa4*(rer + fr - y) + e_de"
 )
+RATE_RULE_ON_GAP = RATE_RULE.replace("h2*y", "h2*x")
+DEPRECIATION_RULE_ON_GAP = DEPRECIATION_RULE.replace("kappa2*y", "kappa2*x")
+TABLE_3_RULE = "i = rho_i*i(-1) + psi1*pi + psi2*x + e_i"
 CONSTANT_RESERVES = "fr = 0"
 MONEY_BACKING = "rer + fr = m"
 

@@ -16,7 +16,7 @@ ERRATA = (
     Erratum(
         "Sections 3-5 and 6-2, the peg",
         "The interest-rate rule is dropped, and nothing takes its place",
-        "Constant reserves; money backing in the reading `money_backed`",
+        "Constant reserves; money backing in `money_backed`; Table 3's rule in `peg_rate_rule`",
         "One more equation is needed. So we do not test the peg's reserves in the baseline.",
     ),
     Erratum(
@@ -29,7 +29,7 @@ ERRATA = (
         "Section 6",
         "No shock sizes, no persistence for the premium, and no definition of volatility",
         "All sizes 0.01, persistence 0.5, and the unconditional standard deviation",
-        "The tables cannot be computed without them.",
+        "The tables cannot be computed without them. No verdict uses our sizes.",
     ),
     Erratum(
         "Section 5, the rules",
@@ -95,7 +95,7 @@ ERRATA = (
     Erratum(
         "Section 5, depreciation rule",
         r"The first two terms are $q_{t-1}$ and $\Lambda_{t-1}$",
-        r"$\Lambda_{t-1}$ and $\pi_t$",
+        r"$\Lambda_{t-1}$ and $\pi_t$; as printed, for the managed rate, in `printed_crawl`",
         "Equation (28) and the rule for the peg both have these.",
     ),
     Erratum(
@@ -119,7 +119,7 @@ ERRATA = (
     Erratum(
         "Table 3",
         r"$\epsilon$, $\omega_F$, $\omega_H^*$ and six rule coefficients",
-        "Not used",
+        "Not used; three of the coefficients in `peg_rate_rule`",
         "The first three are in no linear equation, and Section 6-2 sets other coefficients.",
     ),
     Erratum(
@@ -151,7 +151,7 @@ ERRATA = (
     Erratum(
         "Table 4",
         "Depreciation 0.701 to 0.942, where the text has 0.0701 to 0.0942",
-        "Shown as printed",
+        "Shown as printed, and tested on either scale",
         "The first six rows may all be ten times too large. The last row repeats this pair, and"
         " its 17% fits the row above it.",
     ),
@@ -159,7 +159,7 @@ ERRATA = (
         "Tables 5 and 6",
         "Reserves 0.0567 (text: 0.0576); interest rate 0.0640 (text: 0.0264); reserves 0.0160"
         " (text: 0.0016)",
-        "Shown as printed",
+        "Shown as printed. We test the figure that fits the percentage",
         "The printed percentages fit the table in the first case, and the text in the other two.",
     ),
     Erratum(

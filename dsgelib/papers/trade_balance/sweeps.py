@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 
-from dsgelib.core.solution import variances
+from dsgelib.core.model import Model
+from dsgelib.core.solution import solve
 from dsgelib.errors import SolutionError
+from dsgelib.papers.trade_balance.calibration import SHOCKS
 from dsgelib.replicate.measures import ZERO, Setting
 
 INSTRUMENTS = ("i", "fr", "de")
@@ -41,26 +44,58 @@ SWEEPS = {
 }
 
 
+# The tables do not depend on the shocks' sizes, and most readings change one regime alone. So a
+# search or a multiverse meets the same sweep many times. A failure is kept as its kind.
+_TABLES: dict[Hashable, np.ndarray | str] = {}
+_KEPT_TABLES = 8192
+
+
+def unit_variances(setting: Setting, regime: str, variable: str) -> np.ndarray:
+    """The variance that each shock of size one causes (columns), at each point that solves (rows).
+
+    An error if no point solves.
+    """
+    table = setting.cached(("sweep", regime), lambda: _table(setting, regime))
+    return table[:, :, ROWS.index(variable)]
+
+
 def volatilities(setting: Setting, regime: str, variable: str) -> np.ndarray:
-    """The standard deviation at each point of the sweep that solves. An error if none does."""
-    table = setting.cached(("sweep", regime), lambda: _solved_points(setting, regime))
-    return table[:, ROWS.index(variable)]
+    """The standard deviation at each point that solves, at the setting's sizes of the shocks."""
+    sizes = np.array([setting.values.get(name, shock.value) for name, shock in SHOCKS.items()])
+    return np.sqrt(unit_variances(setting, regime, variable)[:, sizes > 0] @ sizes[sizes > 0] ** 2)
 
 
-def _solved_points(setting: Setting, regime: str) -> np.ndarray:
-    sweep, names = SWEEPS[regime], setting.model(regime).variables
-    columns, rows, kind = [names.index(name) for name in ROWS], [], ""
+def _table(setting: Setting, regime: str) -> np.ndarray:
+    model = setting.model(regime)
+    own = {name: record.value for name, record in model.statement.records.items()}
+    # The float's `h1` is swept, and a draw of it must not move the managed rate's printed one.
+    ignored = {*SHOCKS, "h1", "kappa4"}
+    changes = {k: v for k, v in setting.overrides(regime).items() if k not in ignored}
+    key = (regime, *model.equations.values(), *(own | changes).items())
+    if key not in _TABLES:
+        if len(_TABLES) >= _KEPT_TABLES:
+            del _TABLES[next(iter(_TABLES))]
+        _TABLES[key] = _solved_points(model, SWEEPS[regime], changes)
+    if isinstance(table := _TABLES[key], str):
+        raise SolutionError(f"No point of the sweep solves in the regime {regime!r}.", table)
+    return table
+
+
+def _solved_points(model: Model, sweep: Sweep, changes: dict[str, float]) -> np.ndarray | str:
+    columns = [model.variables.index(name) for name in ROWS]
+    units = np.eye(len(model.shocks))[[model.shocks.index(name) for name in SHOCKS], :, None]
+    points, kind = [], ""
     for value in sweep.values:
         try:
-            solution = setting.solve(regime, **{sweep.coefficient: value})
+            moments = solve(model, changes | {sweep.coefficient: value}, explain=False).stationary
         except SolutionError as failure:
             kind = failure.kind
         else:
-            rows.append(np.sqrt(variances(solution)[columns]))
-    if not rows:
-        raise SolutionError(f"No point of the sweep solves in the regime {regime!r}.", kind)
+            points.append([moments.autocovariances(e)[0].diagonal()[columns] for e in units])
+    if not points:
+        return kind
     # A unit root's NaN is an unbounded volatility: it must not hide the other points' minimum.
-    return np.where(np.array(rows) < ZERO, 0, np.nan_to_num(rows, nan=np.inf))
+    return np.where(np.array(points) < ZERO**2, 0, np.nan_to_num(points, nan=np.inf))
 
 
 def spread(regime: str, smallest: float, largest: float) -> float:

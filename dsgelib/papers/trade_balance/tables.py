@@ -6,6 +6,8 @@ import pandas as pd
 
 from dsgelib.display.plots import capitalised
 from dsgelib.papers.trade_balance import PAPER
+from dsgelib.papers.trade_balance.any_sizes import Cell, ratio_bounds
+from dsgelib.papers.trade_balance.calibration import UNUSED
 from dsgelib.papers.trade_balance.equations import LABELS
 from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread, volatilities
 from dsgelib.replicate.measures import Setting
@@ -72,3 +74,30 @@ def calmest(*readings: str) -> pd.DataFrame:
         for reading in readings
     }
     return pd.DataFrame(rows).T[list(OUTCOMES)].rename(columns=TITLES).rename_axis("Reading")
+
+
+def managed_over_rival(reading: str = "baseline") -> pd.DataFrame:
+    """The least and the most, over all shock sizes, of the managed rate over its best rival."""
+    setting = Setting(PAPER, reading)
+    rows = [
+        ratio_bounds(
+            setting, Cell("smallest", name, ("managed",)), Cell("smallest", name, ("peg", "float"))
+        )
+        for name in OUTCOMES
+    ]
+    return pd.DataFrame(rows, list(OUTCOMES), ["least", "most"])
+
+
+def over_inflation(regime: str, reading: str = "baseline") -> pd.DataFrame:
+    """Each row's smallest volatility over inflation's: as printed, and for any shock sizes."""
+    levels, setting = printed(regime)["smallest"], Setting(PAPER, reading)
+    inflation = Cell("smallest", "pi", (regime,))
+    rows = [ratio_bounds(setting, Cell("smallest", name, (regime,)), inflation) for name in ROWS]
+    table = pd.DataFrame(rows, list(ROWS), ["least", "most"])
+    return table.assign(paper=levels / levels["pi"]).drop("pi")
+
+
+def unused() -> pd.DataFrame:
+    """The rows of Table 3 that no equation of the baseline has."""
+    rows = [(f"${row.tex}$", row.meaning, row.value) for row in UNUSED.values()]
+    return pd.DataFrame(rows, columns=["Symbol", "Meaning", "Value"])
