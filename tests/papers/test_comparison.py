@@ -11,7 +11,7 @@ from exploring import compare, random_settings, write_page
 import dsgelib
 from dsgelib import papers
 from dsgelib.papers import comparison
-from dsgelib.papers.comparison import search, tables
+from dsgelib.papers.comparison import draws, figures, search, tables
 from dsgelib.papers.comparison.members import MEMBERS, title
 
 WITH_OIL = [name for name in MEMBERS if name != "trade_balance"]
@@ -111,10 +111,10 @@ def test_the_semi_elasticity_is_the_one_in_the_money_demand(name):
 
 
 @every_model
-def test_dynare_agrees_under_the_compromise(name):
+def test_dynare_agrees_under_the_chosen_rule(name):
     needs.octave()
     sizes = {key: 1 for key in comparison.SIZES if key in comparison.load(name).shocks}
-    model = comparison.load(name).calibrate(on_inflation=-2.5, on_output=0.1, **sizes)
+    model = comparison.load(name).calibrate(on_inflation=-1.75, on_output=-0.3, **sizes)
     dynare = oracle.solve(model.to_mod())
     assert sizes.keys() <= dynare["irfs"].keys()
     assert max(oracle.gaps(model.solve(), dynare).values()) < 1e-7
@@ -187,6 +187,121 @@ def test_draws_are_seeded_and_move_only_assumed_sizes():
     assert list(losses.columns[~shape_changed]) == ["Exchange pressure"]
 
 
+def test_the_criterion_on_a_case_small_enough_to_read():
+    rules = pd.MultiIndex.from_tuples([(-4, 0), (-3, 0), (-2, 0), (-1, 0), (0, 0)])
+    # Each wrong criterion picks its own rule: the first draw alone, the worst draw, or a mean
+    # taken before the worst model. The last rule has no solution in one model.
+    excess = {
+        "A": pd.DataFrame([[10, 120], [45, 45], [70, 0], [30, 50], [0, 0]], rules),
+        "B": pd.DataFrame([[0, 0], [0, 0], [0, 70], [20, 10], [np.inf] * 2], rules),
+    }
+    worst = comparison.worst_excess(excess)
+    assert draws.score(worst).tolist() == [65, 45, 70, 40, np.inf]
+    assert comparison.choose(worst) == (-1, 0)
+    assert comparison.choose(comparison.worst_excess(excess, without="B")) == (0, 0)
+    spread = tables.rounded(tables.over_draws(worst, {"fails": (0, 0), "best": (-1, 0)}))
+    assert spread.Score.tolist() == ["no solution", 40]
+    assert spread["95th percentile"].tolist() == ["no solution", 50]
+
+
+def test_a_new_rule_is_chosen_on_one_table_and_scored_on_the_other():
+    rules = pd.MultiIndex.from_tuples([(-3, 0), (-2, 0), (-1, 0), (0, 0)])
+    choosing, fresh = pd.DataFrame([1, 2, 3, 4], rules), pd.DataFrame([50, 20.1, 20.3, 5], rules)
+    rivals = {"a": (-3, 0), "b": (-1, 0)}
+    found = tables.doubts({"case": (choosing, fresh)}, (-2, 0), rivals)
+    assert found.loc["case"].tolist() == [20.1, 20.3, 50, -3, 0]
+    assert tables.with_verdicts(found).Passes.tolist() == ["yes"]
+    beaten = tables.doubts({"case": (choosing, fresh)}, (-2, 0), rivals | {"c": (0, 0)})
+    assert tables.with_verdicts(beaten).Passes.tolist() == ["no"]
+
+
+def drawn_sizes(count, seed):
+    """The settings behind the draws, taken from the generator in the same order."""
+    generator = np.random.default_rng(seed)
+    return {
+        name: [
+            {key: generator.uniform(*ends) for key, ends in draws.size_ranges(name).items()}
+            for _ in range(count)
+        ]
+        for name in MEMBERS
+    }
+
+
+def direct_loss(name, rule, sizes, loss=comparison.LOSS):
+    model = comparison.load(name)
+    return model.solve(on_inflation=rule[0], on_output=rule[1], **sizes).loss(loss)
+
+
+@pytest.mark.parametrize(
+    ("options", "loss"),
+    [
+        ({}, comparison.LOSS),
+        ({"output_weight": 2, "money_weight": 0}, "inflation^2 + 2*output^2"),
+    ],
+)
+def test_scores_agree_with_a_solve_for_every_rule_model_and_draw(options, loss):
+    count, sizes = 3, drawn_sizes(3, seed=7)
+    rules = [(-1.75, -0.3), (-2.5, 0.1), (-1.25, -0.2), (-1.5, -2)]
+    excess = comparison.redrawn_excess(count, seed=7, **options)
+    totals = dict.fromkeys(rules, 0)
+    for draw in range(count):
+        largest = dict.fromkeys(rules, 0)
+        for name in MEMBERS:
+            lowest = direct_loss(name, excess[title(name)][draw].idxmin(), sizes[name][draw], loss)
+            for rule in rules:
+                cost = 100 * (direct_loss(name, rule, sizes[name][draw], loss) / lowest - 1)
+                assert cost > -1e-6
+                largest[rule] = max(largest[rule], cost)
+        totals = {rule: totals[rule] + largest[rule] / count for rule in rules}
+    worst = comparison.worst_excess(excess).loc[rules]
+    np.testing.assert_allclose(draws.score(worst), list(totals.values()), rtol=1e-6)
+    assert comparison.choose(worst) == min(totals, key=totals.get)
+
+
+def test_the_chosen_rule_does_not_depend_on_the_seed():
+    picked = {
+        comparison.choose(comparison.worst_excess(comparison.redrawn_excess(200, seed)))
+        for seed in (1, 3, 4, 5)
+    }
+    assert picked == {(-1.75, -0.3)}
+
+
+def test_both_forms_of_the_draws_hold_the_same_numbers():
+    excess = comparison.redrawn_excess(3, seed=5)
+    for draw, losses in enumerate(comparison.redrawn_losses(3, seed=5)):
+        for name, column in comparison.excess(losses).items():
+            np.testing.assert_allclose(excess[name][draw], column, atol=1e-9)
+
+
+@every_model
+def test_no_productivity_drops_exactly_the_shocks_so_described(name):
+    model, solution = comparison.load(name), comparison.load(name).solve()
+    meanings = {shock: model.label(shock).meaning for shock in model.shocks}
+    dropped = [x for x, text in meanings.items() if "technology" in text or "productivity" in text]
+    assert dropped == [shock for shock in model.shocks if shock in search.PRODUCTIVITY]
+    kept = [shock for shock in model.shocks if shock not in dropped]
+    found = comparison.losses(shocks="no_productivity").loc[(-1.5, -2), title(name)]
+    assert found == pytest.approx(sum(solution.loss(comparison.LOSS, x) for x in kept))
+
+
+def test_the_figure_of_switching_on_shows_direct_solves():
+    name, rule = "balance_of_payments", (-2.5, 0.1)
+    across, up = figures.switching_on({"Minimax": rule}).axes[0].lines[0].get_data()
+    assert up[0] == pytest.approx(comparison.excess(comparison.losses()).loc[rule].max())
+    model = comparison.load(name).calibrate(sd_other=across[-1] / 100)
+    box = {"on_inflation": (-8, 0), "on_output": (-3, 3)}
+    lowest = dsgelib.optimal_rule(model, comparison.LOSS, box).loss
+    loss = direct_loss(name, rule, {"sd_other": across[-1] / 100})
+    assert up[-1] == pytest.approx(100 * (loss / lowest - 1), rel=0.01)
+
+
+def test_sensitivity_scores_three_rules_at_fixed_sizes():
+    losses = comparison.losses()
+    row = tables.sensitivity({"case": losses}, compromise=(-1.75, -0.3)).loc["case"]
+    worst = comparison.excess(losses).max(axis=1)
+    assert row.tolist() == [*worst.idxmin(), worst.min(), worst[-1.75, -0.3], worst[-1.5, -2]]
+
+
 def test_the_explorer_agrees_with_python(browser, tmp_path):  # noqa: F811
     sliders = {"on_inflation": (-8, 0), "on_output": (-3, 3), "smoothing": (0, 0.95)}
     shown = ["output", "inflation", "money_growth", "real_exchange_rate"]
@@ -213,6 +328,12 @@ def test_the_explorer_agrees_with_python(browser, tmp_path):  # noqa: F811
         (lambda: comparison.losses(np.nan), "output_weight"),
         (lambda: comparison.losses(shocks="all"), "shocks"),
         (lambda: comparison.redrawn_losses(0), "draws"),
+        (lambda: comparison.redrawn_excess(2, seed=-1), "seed"),
+        (lambda: comparison.redrawn_excess(2, shocks="all"), "no_productivity"),
+        (lambda: comparison.worst_excess({}), "at least one"),
+        (lambda: comparison.worst_excess({"A": pd.DataFrame()}, without="B"), "model"),
+        (lambda: comparison.choose(pd.DataFrame([np.inf])), "No rule"),
+        (lambda: draws.along("interbank", "beta"), "assumed size"),
         (lambda: comparison.excess(pd.DataFrame({"A": [np.inf]})), "finite"),
         (lambda: comparison.best_rules(pd.DataFrame()), "lowest loss"),
     ],

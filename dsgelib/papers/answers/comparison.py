@@ -20,10 +20,16 @@ def _largest_cost_in_a_model_left_out() -> float:
     return max(cost.loc[cost.drop(columns=left).max(axis=1).idxmin(), left] for left in cost)
 
 
-def _gap_under_compromise_over_start() -> float:
+def _gap_under_minimax_over_start() -> float:
     model = comparison.load("trade_balance")
     rule = comparison.best_rules(comparison.losses()).loc[WORST_CASE, ["on_inflation", "on_output"]]
     return model.solve(**rule).std()["x"] / model.solve().std()["x"]
+
+
+def _largest_fresh_cost_of_the_safest_rule() -> float:
+    choosing = comparison.worst_excess(comparison.redrawn_excess(200, seed=1))
+    fresh = comparison.worst_excess(comparison.redrawn_excess(1000, seed=2))
+    return fresh.loc[choosing.max(axis=1).idxmin()].max()
 
 
 ANSWERS = {
@@ -40,7 +46,11 @@ ANSWERS = {
         "choose each rule from `losses.drop(columns=name)`, then read its cost in that column.",
     ),
     "4": Answer(
-        _gap_under_compromise_over_start,
+        _gap_under_minimax_over_start,
         "the gap is `x`. Divide standard deviations, not variances.",
+    ),
+    "5": Answer(
+        _largest_fresh_cost_of_the_safest_rule,
+        "choose with `choosing.max(axis=1)`, then take the largest value in that row of `fresh`.",
     ),
 }

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
 from dsgelib.display.plots import finish, panels, plot_irfs
-from dsgelib.display.style import COLOURS, GREY, Figure
-from dsgelib.papers.comparison import search
-from dsgelib.papers.comparison.members import SIZES, START, VARIABLES, models
+from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure
+from dsgelib.papers.comparison import draws, search
+from dsgelib.papers.comparison.members import SIZES, START, VARIABLES, load, models
 
 _TITLES = {
     "money_shock": f"A money shock of {SIZES['money_shock']:g} point for one period",
@@ -16,6 +18,7 @@ _TITLES = {
 }
 _RULES = ("own", "common")
 _BANDS = (0, 5, 10, 25, 50, 100)
+_PAPER, _SIZE = "balance_of_payments", "sd_other"
 
 
 def responses(shock: str, periods: int = 12) -> Figure:
@@ -69,3 +72,23 @@ def landscapes(losses: pd.DataFrame) -> Figure:
     # Added last, or `finish` would take the bar for a panel and label it.
     made.colorbar(bands, ax=axes, label="Excess loss, per cent", shrink=0.8)
     return made
+
+
+def switching_on(rules: Mapping[str, draws.Rule]) -> Figure:
+    """Each rule's worst excess loss as the balance-of-payments model's unused shocks grow."""
+    worst = draws.along(_PAPER, _SIZE)
+    title = "What happens when the shocks that one model leaves out are switched on"
+    alt = f"{title}: each rule's worst excess loss against the size of those shocks."
+    made, [panel] = panels(alt, [""])
+    made.set_size_inches(PAGE_WIDTH, 4)
+    lines = {}
+    for name, rule in rules.items():
+        label = name + f" ({rule[0]:g}, {rule[1]:g})".replace("-", "−")
+        [lines[label]] = panel.plot(100 * worst.columns, worst.loc[rule], linewidth=2)
+    stated = 100 * load(_PAPER).parameters[_SIZE]
+    lines["The size in that model's chapter"] = panel.axvline(stated, color=GREY, linestyle=":")
+    panel.set_ylim(bottom=0)
+    panel.locator_params(axis="y", nbins=8)
+    panel.margins(x=0.02)
+    across = "Standard deviation of those shocks in the balance-of-payments model, per cent"
+    return finish(made, title, across, "Worst excess loss, per cent", lines)

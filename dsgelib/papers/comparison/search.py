@@ -17,7 +17,7 @@ from dsgelib.core.solution import Solution, solve
 from dsgelib.errors import ModelError, SolutionError, unknown
 from dsgelib.papers.comparison.members import MEMBERS, load, title
 from dsgelib.solve.moments import lyapunov
-from dsgelib.validation import finite, whole
+from dsgelib.validation import finite
 
 OUTPUT_WEIGHT, MONEY_WEIGHT = 0.5, 0.1
 LOSS = f"inflation^2 + {OUTPUT_WEIGHT}*output^2 + {MONEY_WEIGHT}*money_growth^2"
@@ -31,6 +31,9 @@ GRID = pd.MultiIndex.from_product(
     ],
     names=["on_inflation", "on_output"],
 )
+
+PRODUCTIVITY = ("e_a", "e_aH", "e_aN", "e_astar")
+_SHOCK_SETS = ("own", "oil", "no_productivity")
 
 AVERAGE, WORST_CASE = "Best on average", "Best in the worst case"
 
@@ -81,8 +84,33 @@ def _weights(output_weight: float, money_weight: float) -> np.ndarray:
     return np.array(weights)
 
 
-def _table(columns: Mapping[str, np.ndarray]) -> pd.DataFrame:
+def loss_table(columns: Mapping[str, np.ndarray]) -> pd.DataFrame:
+    """Losses by rule. A rule that gave no number has no solution, and so an infinite loss."""
     return pd.DataFrame(columns, GRID).fillna(np.inf)
+
+
+def _counts(shock: str, shocks: str) -> bool:
+    if shocks == "oil":
+        return shock == "e_oil"
+    return shocks == "own" or shock not in PRODUCTIVITY
+
+
+def unit_losses(
+    output_weight: float, money_weight: float, shocks: str, annual: bool
+) -> dict[str, np.ndarray]:
+    """For each paper, the loss by rule (rows) that each shock causes if its s.d. is one.
+
+    The arguments are those of `losses`. A model with no shock that counts is left out.
+    """
+    if shocks not in _SHOCK_SETS:
+        raise ModelError(unknown("set of shocks", shocks, _SHOCK_SETS))
+    weights, found = _weights(output_weight, money_weight), {}
+    for name in MEMBERS:
+        counted = [_counts(shock, shocks) for shock in load(name).shocks]
+        if any(counted):
+            quarters = 4 if annual and papers.get(name).period != "quarter" else 1
+            found[name] = weights @ _variances(name, quarters) * counted
+    return found
 
 
 def losses(
@@ -94,41 +122,14 @@ def losses(
 ) -> pd.DataFrame:
     """The loss of each rule (rows) in each model; infinite without a unique stable solution.
 
-    `shocks` is "own" for each model's shocks at their sizes, or "oil" for its oil shock alone.
+    `shocks` is "own" for each model's shocks at their sizes, "oil" for its oil shock alone, or
+    "no_productivity" for all but its productivity shocks.
     With `annual`, a model whose paper states no period is read as one of years.
     """
-    if shocks not in ("own", "oil"):
-        raise ModelError(unknown("set of shocks", shocks, ("own", "oil")))
-    weights, columns = _weights(output_weight, money_weight), {}
-    for name in MEMBERS:
-        sizes = shock_sizes(name)
-        if shocks == "oil":
-            sizes = sizes.where(sizes.index == "e_oil", 0)
-        if sizes.any():
-            quarters = 4 if annual and papers.get(name).period != "quarter" else 1
-            columns[title(name)] = _variances(name, quarters) @ sizes.to_numpy() ** 2 @ weights
-    return _table(columns)
-
-
-def _size_ranges(name: str) -> dict[str, tuple[float, float]]:
-    """The stated range of each assumed shock size, or of the parameter that sets it."""
-    statement = load(name).statement
-    values = [record.value for record in statement.shocks.values()]
-    setters = {key: record for key, record in statement.parameters.items() if key in values}
-    return {key: r.range for key, r in {**statement.shocks, **setters}.items() if r.range}
-
-
-def redrawn_losses(draws: int, seed: int = 1) -> list[pd.DataFrame]:
-    """`losses`, with every assumed shock size drawn uniformly over its stated range each time."""
-    generator = np.random.default_rng(whole(seed, "seed", 0, 2**64))
-    tables: list[dict[str, np.ndarray]] = [{} for _ in range(whole(draws, "draws", most=10_000))]
-    for name in MEMBERS:
-        by_shock = _weights(OUTPUT_WEIGHT, MONEY_WEIGHT) @ _variances(name, 1)
-        ranges = _size_ranges(name)
-        for table in tables:
-            drawn = {key: generator.uniform(*ends) for key, ends in ranges.items()}
-            table[title(name)] = by_shock @ shock_sizes(name, **drawn).to_numpy() ** 2
-    return list(map(_table, tables))
+    units = unit_losses(output_weight, money_weight, shocks, annual)
+    return loss_table(
+        {title(x): unit @ shock_sizes(x).to_numpy() ** 2 for x, unit in units.items()}
+    )
 
 
 def excess(losses: pd.DataFrame) -> pd.DataFrame:

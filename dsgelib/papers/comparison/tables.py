@@ -9,7 +9,7 @@ import pandas as pd
 
 from dsgelib.markup.tables import Markup, number_cell
 from dsgelib.model.records import Parameter
-from dsgelib.papers.comparison import search
+from dsgelib.papers.comparison import draws, search
 from dsgelib.papers.comparison.members import MEMBERS, START, load, title
 
 COEFFICIENTS = {"on_inflation": r"$a_\Pi$", "on_output": "$a_Y$"}
@@ -132,3 +132,43 @@ def sensitivity(cases: Mapping[str, pd.DataFrame], compromise: tuple[float, floa
     for column, rule in others.items():
         table[column] = [search.excess(losses).loc[rule].max() for losses in cases.values()]
     return table.rename(columns={"Worst": "That rule"})
+
+
+def over_draws(worst: pd.DataFrame, rules: Mapping[str, draws.Rule]) -> pd.DataFrame:
+    """Each named rule's score, and the spread of its worst excess loss over the draws."""
+    rows = worst.loc[list(rules.values())]
+    # "nearest", because interpolating between infinite losses gives no number.
+    spread = rows.quantile([0.05, 0.5, 0.95], axis=1, interpolation="nearest").T
+    spread.columns = pd.Index(["5th percentile", "Median", "95th percentile"])
+    spread.insert(0, "Score", draws.score(rows))
+    return spread.reset_index().set_axis(list(rules))
+
+
+def doubts(
+    cases: Mapping[str, tuple[pd.DataFrame, pd.DataFrame]],
+    chosen: draws.Rule,
+    rivals: Mapping[str, draws.Rule],
+) -> pd.DataFrame:
+    """For each case, the scores of `chosen`, of the best of `rivals` and of a rule chosen anew.
+
+    A case is two tables of `worst_excess`. The first chooses the new rule; the second gives
+    every score, so that no rule is judged on the draws that chose it.
+    """
+    rows = {}
+    for case, (choosing, fresh) in cases.items():
+        anew, scores = draws.choose(choosing), draws.score(fresh)
+        rows[case] = {
+            "Chosen rule": scores[chosen],
+            "Best rival": scores[list(rivals.values())].min(),
+            "New rule": scores[anew],
+            **dict(zip(COEFFICIENTS, anew, strict=True)),
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def with_verdicts(scores: pd.DataFrame) -> pd.DataFrame:
+    """A table of `doubts` for display. The verdict is taken before the scores are rounded."""
+    table = rounded(scores)
+    passes = scores["Chosen rule"] < scores["Best rival"]
+    table.insert(2, "Passes", passes.map({True: "yes", False: "no"}))
+    return table
