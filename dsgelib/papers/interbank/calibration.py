@@ -68,10 +68,18 @@ ASSUMED = {
         "response of taxes to debt",
         1.2,
         5,
-        "eq. 55 has none, and debt explodes; a round value that steadies it under both rules",
+        "eq. 55 has none, and debt explodes; a round value that steadies closures A to C",
     ),
     "rho_rer": assumed(0.8, r"\rho_{rer}", "persistence of the exchange rate", 0.5, 0.95, _USUAL),
 }
+FIRMER_TAXES = assumed(
+    4,
+    r"\phi_b",
+    "response of taxes to debt",
+    1.2,
+    5,
+    "the least whole number in its range at which the most combinations with closure D solve",
+)
 
 DERIVED = {
     "R_d": Parameter("pi_bar/beta", "R^d", "gross deposit rate"),

@@ -8,13 +8,15 @@ ERRATA = (
         r"No equation sets the bond share $\omega$ or the reserve ratio. The text introduces "
         "eq. 42 as borrowing from the central bank; the equation is for interbank borrowing.",
         "Eq. 42 sets both. The instrument that Sec. 1 names moves, and the other is fixed.",
-        "The model is two equations short. See `closure_b` and `closure_c` for other ways.",
+        "The model is two equations short. See `closure_b`, `closure_c` and `closure_d` for "
+        "other ways.",
     ),
     Erratum(
         "Eq. 55",
         "Taxes depend on output alone.",
         r"They also respond to last period's debt, by $\phi_b$.",
-        "Debt explodes under the rules of Table 3. Undo it with `phi_b=0`.",
+        "Under closure A and the rules of Table 3, debt explodes. See `printed_taxes`, and "
+        "`unrepaired` for a version in which the rate rule solves without this repair.",
     ),
     Erratum(
         "Eqs. 60, 61",
@@ -27,14 +29,15 @@ ERRATA = (
         "Eq. 64, Table 3",
         "Base growth rises with inflation (1.5) and output (0.1).",
         "It falls with both.",
-        "The rule is meant to close both gaps. Undo it with `nu_pi=1.5, nu_y=0.1`.",
+        "The rule is meant to close both gaps. See `printed_signs`.",
     ),
     Erratum(
         "Eq. 52, Table 4",
         "The loan rate is 1.25 times the interbank rate, yet eq. 52 makes them equal in the "
         "steady state.",
         "A constant spread is added to eq. 52.",
-        "A quadratic cost has no slope at its minimum. Undo it with `rate_ratio=1`.",
+        "A quadratic cost has no slope at its minimum. Undo it with `rate_ratio=1`, or see "
+        "`table_4_rates`.",
     ),
     Erratum(
         "Table 4",
