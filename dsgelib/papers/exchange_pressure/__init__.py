@@ -1,14 +1,22 @@
 """Exchange market pressure in Iran's money rule.
 
 Quarterly Journal of Economic Research and Policies 28(96), winter 1399 (2020-21), 163-218, in
-Persian, DOI 10.52547/qjerp.28.96.163. The authors and the full title are missing from our copy.
+Persian, DOI 10.52547/qjerp.28.96.163, qjerp.ir/article-1-2865-fa.html.
+The authors and the full title are missing from our copy.
 """
 
 from pathlib import Path
 
 from dsgelib.papers.exchange_pressure.checks import CHECKS
 from dsgelib.papers.exchange_pressure.errata import ERRATA
-from dsgelib.papers.exchange_pressure.readings import READINGS, REGIMES, TITLE, build
+from dsgelib.papers.exchange_pressure.readings import (
+    CONFLICTS,
+    PASSAGES,
+    READINGS,
+    REGIMES,
+    TITLE,
+    build,
+)
 from dsgelib.replicate.paper import Paper
 
 PAPER = Paper(
@@ -18,9 +26,22 @@ PAPER = Paper(
     regimes=REGIMES,
     readings=READINGS,
     claims_file=Path(__file__).with_name("claims.csv"),
-    conflicts={("depreciation", "nominal_level"): "what rule 2 reacts to"},
-    closest="depreciation+purchasing_power",
-    words={"pressure": "rule 1", "exchange_rate": "rule 2", "emp": "pressure"},
+    conflicts=CONFLICTS,
+    passages=PASSAGES,
+    closest="table_2+no_credit+purchasing_power+intervention",
+    words={
+        "pressure": "rule 1",
+        "exchange_rate": "rule 2",
+        "emp": "pressure",
+        "r": "the real interest rate",
+        "rer": "the real exchange rate",
+        "de": "the rate of depreciation",
+    },
+    reasons={
+        "EP-31": "Rule 1 damps the swings, but investment changes pace slowly and stays a little "
+        "above normal for four years. Rule 2 is clearly the slower one when it feeds the swings of "
+        "the currency, as when money follows depreciation and depreciation follows inflation."
+    },
     units=dict.fromkeys(("emp", "de", "pi_c", "r", "mu"), "points"),
     checks=CHECKS,
     headlines=("EP-27", "EP-28", "EP-29", "EP-30", "EP-31", "EP-32"),

@@ -19,7 +19,7 @@ TABLE_1 = printed(
     gamma_h=(0.97, r"\gamma_H", "price of home goods over the CPI"),
     gamma_fc=(0.71, r"\gamma_{FC}", "price of consumer imports over the CPI"),
 ) | printed(
-    "Table 1; no equation uses it",
+    "Table 1; only the reading price_weights uses it",
     gamma_i=(0.89, r"\gamma_I", "price of investment over the CPI"),
     gamma_fi=(0.69, r"\gamma_{FI}", "price of capital imports over the CPI"),
 )
@@ -111,7 +111,12 @@ ASSUMED = {
         0.95, r"\rho_T", "persistence of the inflation target", 0.9, 0.99, "Said to be near one"
     ),
     "rho_other": assumed(
-        0.7, r"\rho", "persistence of the other shocks", 0.5, 0.9, "No result depends on it"
+        0.7,
+        r"\rho",
+        "persistence of the other shocks",
+        0.5,
+        0.9,
+        "Only the bounds on Table 3 depend on it",
     ),
 }
 
@@ -124,6 +129,27 @@ DERIVED = {
     "kappa_fi": Parameter(calvo_slope("theta_fi"), r"\kappa_{FI}", "slope for capital imports"),
     "s_oil": Parameter("omega*oil_fr*fr_g", r"g_{oil}", "share of spending paid for by oil"),
     "s_dc": Parameter("fr_g*dc_m/fr_m", r"g_{dc}", "central bank credit over spending"),
+}
+
+# What a reading needs beyond the baseline's values.
+OF_READINGS = {
+    "price_weights": {
+        "c_value": Parameter(
+            "gamma_fc*c_imp/(gamma_fc*c_imp + gamma_fi*(1 - c_imp))",
+            r"\alpha_{val}",
+            "share of consumer goods in the value of imports",
+        )
+    },
+    "intervention": {
+        "xi": assumed(
+            0.2,
+            r"\xi",
+            "reserves sold for each point of depreciation",
+            0.05,
+            0.5,
+            "Small, because rule 2 has no stable solution at 1",
+        )
+    },
 }
 
 PARAMETERS = TABLE_1 | TABLE_2 | PERSISTENCE | ASSUMED | DERIVED

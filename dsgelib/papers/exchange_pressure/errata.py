@@ -18,7 +18,8 @@ ERRATA = (
         r"$\Delta FR_t = -\xi\,\Delta e_t$, with no value for $\xi$",
         "Left out",
         "The balance of payments and the depreciation rule already fix reserves and the exchange "
-        "rate. A third equation is one too many.",
+        "rate. A third equation is one too many. Reading `intervention` keeps this one, and "
+        "drops the balance of payments.",
     ),
     Erratum(
         "Budget, eq. 55 (labelled 40)",
@@ -145,6 +146,13 @@ ERRATA = (
         "Receives the oil revenue that is not spent",
         "Left out",
         "No other equation contains it, and it never pays out.",
+    ),
+    Erratum(
+        "Goods market and imports, eqs. 65 and 66 (labelled 47 and 48)",
+        r"Investment, exports and imports are multiplied by relative prices $\gamma$",
+        "The prices move, but their steady-state levels are left out of the weights",
+        "We read the ratios of Table 1 as shares of value, which already hold those levels. "
+        "Reading `price_weights` reads them as shares of volume.",
     ),
     Erratum(
         "Table 1",
