@@ -1,13 +1,16 @@
 """The balance-of-payments model against identities that it does not impose, and against limits."""
 
+import itertools
+
+import needs
 import numpy as np
+import pandas as pd
 import pytest
 
 import dsgelib
 from dsgelib import papers
-from dsgelib.papers.balance_of_payments import PAPER, tables
-from dsgelib.replicate.measures import Setting
-from dsgelib.replicate.scorecard import score
+from dsgelib.errors import ModelError
+from dsgelib.papers.balance_of_payments import PAPER, observed, tables
 
 NAME = "balance_of_payments"
 
@@ -149,33 +152,53 @@ def test_the_weights_give_the_printed_losses_to_their_rounding():
     assert (abs(rebuilt - printed["loss"]) <= tables.rounding()["loss"]).all()
 
 
-def test_each_check_of_a_shock_looks_at_the_shock_that_its_claim_names():
-    card = papers.scorecard(NAME).set_index("id")
-    assert list(card.index) == list(PAPER.checks) == [f"BP-{n:02}" for n in range(1, 81)]
-    for shock in PAPER.shocks:
-        experiment = PAPER.model().label(shock).meaning.removeprefix("shock to ")
-        rows = card[card["experiment"].str.startswith(experiment)]
-        assert len(rows) >= 10
-        assert rows["evidence"].str.contains(f"({shock})", regex=False).all()
-    cells = {"var(real exchange rate)": "of rer", "var(inflation)": "of pi", "var(output)": "of y"}
-    for row in card[card["where"] == "Table 4"].itertuples():
-        assert cells.get(row.variable, "loss") in row.evidence
+def test_a_combination_holds_the_changes_of_each_of_its_parts():
+    def changes(reading):
+        model, baseline = papers.load(NAME, reading=reading), papers.load(NAME)
+        own = dict(model.equations) | dict(model.statement.parameters)
+        usual = dict(baseline.equations) | dict(baseline.statement.parameters)
+        return {name: item for name, item in own.items() if usual.get(name) != item}
+
+    singles = [name for name in PAPER.readings if name not in ("baseline", *PAPER.bundles)]
+    each = {name: changes(name) for name in singles}
+    for one, other in itertools.combinations(singles, 2):
+        assert bool(each[one].keys() & each[other].keys()) == bool(PAPER.conflict([one, other]))
+    together = [name for name in singles if name != "printed_exports"]
+    assert changes("+".join(together)) == {k: v for x in together for k, v in each[x].items()}
 
 
-@pytest.mark.parametrize(
-    ("claim", "reading", "values"),
-    [
-        ("BP-10", "printed_exports", {}),
-        ("BP-57", "baseline", {"sd_trade": 2.4}),
-        ("BP-70", "printed", {}),
-        ("BP-71", "baseline", {"e_fn": 0.2}),
-        ("BP-76", "baseline", {"s_c": 0.8, "alpha_n": 0.15}),
-        ("BP-80", "cash_flow", {}),
-    ],
-)
-def test_verdicts_follow_the_model(claim, reading, values):
-    def verdict(setting):
-        return score(setting).set_index("id")["verdict"][claim]
+def test_printed_exports_and_foreign_demand_cannot_both_hold():
+    with pytest.raises(ModelError, match="conflict"):
+        papers.load(NAME, reading="printed+foreign_demand")
 
-    both = {verdict(Setting(PAPER)), verdict(Setting(PAPER, reading, values))}
-    assert both == {"reproduced", "not reproduced"}
+
+def test_elastic_households_switch_to_home_goods_as_the_government_does():
+    x = papers.load(NAME, reading="elastic_consumption").solve().irf("e_fc")
+    assert vanishes((x.c_f - x.c_h) - (x.cg_f - x.cg_h)) and x.c_f[1] < x.c_h[1]
+
+
+def test_in_the_closest_reading_gdp_is_the_volume_of_value_added():
+    solution = papers.load(NAME, reading=PAPER.closest).solve()
+    p = solution.parameters
+    for x, _ in paths(solution):
+        assert vanishes(p["gross_y"] * x.y_no + p["oil_y"] * x.oil - p["n_y"] * x.n - x.y)
+
+
+def test_without_foreign_demand_a_lasting_cost_loses_no_exports():
+    def after_ten_years(reading):
+        return papers.load(NAME, reading=reading).solve(rho_x=0.999).irf("e_x", 40).iloc[-1]
+
+    repaired, demanded = after_ten_years("baseline"), after_ten_years("foreign_demand")
+    assert abs(repaired.ex - repaired.y_h) < 1e-3 and repaired.p_x + repaired.ex > 0.05
+    assert demanded.p_x + demanded.ex < -0.05
+
+
+def test_our_summary_of_the_trade_data_matches_the_world_bank_series():
+    data = pd.read_csv(needs.reference_files("data", "iran_annual_wdi.csv"), index_col="year")
+    data = data.loc[slice(*observed.YEARS)]
+    shares = 100 * data[["NE.IMP.GNFS.CN", "NE.EXP.GNFS.CN"]].div(data["NY.GDP.MKTP.CN"], axis=0)
+    shares = shares.set_axis(["imports", "exports"], axis=1)
+    shares["trade surplus"] = shares["exports"] - shares["imports"]
+    assert (shares.count() == 33).all()
+    found = shares.agg(["mean", "min", "max"]).T.loc[observed.SHARES.index]
+    assert np.allclose(found.round(1), observed.SHARES, rtol=0)

@@ -11,7 +11,14 @@ from dsgelib.papers.balance_of_payments.calibration import SHOCK_SIZES
 from dsgelib.papers.balance_of_payments.checks import CHECKS
 from dsgelib.papers.balance_of_payments.equations import LOSS
 from dsgelib.papers.balance_of_payments.errata import ERRATA
-from dsgelib.papers.balance_of_payments.readings import READINGS, REGIMES, build
+from dsgelib.papers.balance_of_payments.readings import (
+    BUNDLES,
+    CONFLICTS,
+    PASSAGES,
+    READINGS,
+    REGIMES,
+    build,
+)
 from dsgelib.replicate.paper import Paper
 
 PAPER = Paper(
@@ -38,4 +45,29 @@ PAPER = Paper(
     },
     scale=100,
     loss=LOSS,
+    conflicts=CONFLICTS,
+    bundles=BUNDLES,
+    passages=PASSAGES,
+    closest="cash_flow+border_prices+constant_prices+elastic_consumption",
+    reasons={
+        "BP-75": "A cost shock matters in proportion to the trade that it hits, and with our split "
+        "of imports capital goods are the larger trade. The paper does not print the split.",
+        "BP-76": "Table 3's shares make imported inputs two thirds of the imports in Table 2, and "
+        "five times our imports of consumer goods, so the same shock hits far more trade. With "
+        "imports at the 21% of GDP that the World Bank's data give, the gap closes.",
+    },
+    words={
+        "rer": "the real exchange rate",
+        "bop": "the balance of payments",
+        "p_x": "the price of non-oil exports",
+        "p_fc": "the price of consumption imports",
+        "p_fi": "the price of capital imports",
+        "p_fn": "the price of intermediate imports",
+        "e_x": "shock to the cost of non-oil exports",
+        "e_fc": "shock to the cost of consumption imports",
+        "e_fi": "shock to the cost of capital imports",
+        "e_fn": "shock to the cost of intermediate imports",
+        "managed_float": "the managed float",
+    },
+    units={"pi": "points", "bop": "per cent of GDP"},
 )

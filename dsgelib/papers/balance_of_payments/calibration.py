@@ -241,6 +241,13 @@ EXPORT_DEMAND = {
     "eta_x": assumed(3.519, r"\eta_x", "elasticity of foreign demand", 1, 5, f"from {SISTER}"),
 }
 
+ELASTIC_CONSUMPTION = {
+    "eta_c": assumed(
+        2.81, r"\eta_c", "home-import elasticity in consumption", 0.8, 3,
+        "as for the government in Table 3",
+    ),
+}  # fmt: skip
+
 # Once (105) holds the change in foreign cash, it no longer says how large the stock is.
 CASH_STOCK = {
     "ms_y": assumed(

@@ -1,68 +1,192 @@
 """The test of each claim in `claims.csv`.
 
-"Output" is GDP (111), which the loss uses. Where the paper reaches an effect "in the end", that
-is the last link of a chain of causes and not a date: Section 5-2 uses the same word for an effect
-of the first periods. So those claims, too, are judged on impact.
+"Output" is GDP (111), which the loss uses. An effect that comes "eventually" is judged in periods
+5-12, except in Section 5-2, where the same sentence dates it to the first periods.
+
+Table 4 prints no sizes of shocks, so only the ratios within each of its rows are tested. The
+rankings need only that the sizes be equal: Section 6 draws them from the impulse responses, and
+those are all to shocks of 10%.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
+from decimal import Decimal
 
 from dsgelib.papers.balance_of_payments.calibration import TRADE_SHOCKS
-from dsgelib.replicate.checks import Check, all_of, number, ranking, sign, turns, untestable
-from dsgelib.replicate.measures import Measure, Moments, Path, Response
+from dsgelib.replicate.checks import (
+    NUMBER_TOLERANCE,
+    Check,
+    ranking,
+    shape,
+    sign,
+    unsupported,
+    untestable,
+)
+from dsgelib.replicate.measures import ZERO, Measure, Moments, Path, Response, Setting
+from dsgelib.replicate.paper import Claim, Outcome
+from dsgelib.replicate.wording import named, shown
+
+Statistic = Callable[[str], Measure]
 
 _IN_LOSS = ("rer", "pi", "y")
 _IMPORT_SHOCKS = ("e_fc", "e_fi", "e_fn")
-_FIRST_FEW_PERIODS = 3
 
 export, oil, consumption, capital, inputs = map(Response, TRADE_SHOCKS)
 
 
-def variance(variable: str) -> Callable[[str], Measure]:
+def variance(variable: str) -> Statistic:
     return lambda shock: Moments(shocks=[shock]).variance(variable)
 
 
 def loss_term(variable: str, shock: str) -> Measure:
     unweighted = variance(variable)(shock)
     return Measure(
-        f"weighted {unweighted.label}",
+        f"the loss through {named(variable)}",
         lambda setting: setting.solve().parameters[f"lambda_{variable}"] * unweighted.of(setting),
+        context=unweighted.context,
     )
 
 
 def loss(shock: str) -> Measure:
     terms = [loss_term(variable, shock) for variable in _IN_LOSS]
-    return Measure(f"loss ({shock})", lambda setting: sum(term.of(setting) for term in terms))
-
-
-def loss_share(variable: str, shock: str) -> Measure:
-    part, whole = loss_term(variable, shock), loss(shock)
     return Measure(
-        f"share of {variable} in {whole.label}",
-        lambda setting: part.of(setting) / whole.of(setting),
+        "the loss", lambda setting: sum(x.of(setting) for x in terms), context=terms[0].context
     )
 
 
-def early(path: Path, direction: str, by: int = 1) -> Check:
-    """The response starts with this sign, and turns back by that period."""
-    turn = path.turning_point("down" if direction == "+" else "up")
-    return all_of(sign(path, direction), turns(turn, by, bound="by"))
+def loss_share(variable: str, *shocks: str) -> Measure:
+    """The part of the loss from these shocks together that comes through one variable."""
+
+    def share(setting: Setting) -> float:
+        part = sum(loss_term(variable, shock).of(setting) for shock in shocks)
+        return part / sum(loss(shock).of(setting) for shock in shocks)
+
+    return Measure(f"the share of the loss that comes through {named(variable)}", share)
 
 
-def largest(statistic: Callable[[str], Measure], *shocks: str) -> Measure:
+def terms_of_trade(response: Response) -> Path:
+    """Section 5 has them worsen as export prices rise, and improve as import prices rise.
+
+    So its quantity is import prices over export prices, whichever way a reading defines `tot`.
+    """
+    imports, rate, exports = map(response, ("p_f", "rer", "p_x"))
+    return replace(
+        response("tot"),
+        label="the ratio of import to export prices",
+        of=lambda setting: imports.of(setting) - rate.of(setting) - exports.of(setting),
+    )
+
+
+def rises_early(path: Path) -> Check:
+    """A rise in the first periods: it outlasts the impact, and is highest in the first year."""
+    return shape(
+        path, "a rise in the first periods", lambda x: min(x[:2]) > ZERO and x.argmax() < 4
+    )
+
+
+def repeats(other: str) -> Check:
+    return unsupported(f"The text dates the effect to the start, which {other} already tests.")
+
+
+def _allowed(printed: str) -> tuple[float, float]:
+    """The values within 25% of a printed figure, or within its rounding."""
+    rounding = 0.5 * 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    room = max(NUMBER_TOLERANCE * float(printed), rounding)
+    return float(printed) - room, float(printed) + room
+
+
+def ratio_in_row(variable: str, shock: str, reference: str) -> Check:
+    """A variance over that of the real exchange rate, which the claim `reference` prints.
+
+    The rule is that of `bounds.ratio_for_any_sizes`, with room for rounding, because most of these
+    figures have one significant digit.
+    """
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        base = next(x.value for x in setting.paper.claims if x.id == reference)
+        ratio = variance(variable)(shock).of(setting) / variance("rer")(shock).of(setting)
+        (low, high), (least, most) = _allowed(claim.value), _allowed(base)
+        agrees = low <= ratio * float(base) <= high
+        never = ratio * most < low or ratio * least > high
+        holds = True if agrees else False if never else None
+        evidence = (
+            f"whatever the size of the shock, the variance of {named(variable)} is {shown(ratio)} "
+            f"times that of {named('rer')}; the paper's {claim.value} over {base} is "
+            f"{shown(float(claim.value) / float(base))}, and 25% or its rounding allows "
+            f"{shown(low / float(base))} to {shown(high / float(base))}"
+        )
+        rest = ". Yet some sizes bring each figure near enough, and the size is not printed"
+        return Outcome(holds, evidence + rest * (holds is None))
+
+    return check
+
+
+def _undecided(measure: Measure, missing: str) -> Check:
+    """Untestable, with what our own shock gives as the evidence."""
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        size = 100 * setting.solve().parameters["sd_trade"]
+        ours = f"A standard deviation of {size:.3g}% gives {shown(measure.of(setting))}."
+        return Outcome(None, f"{missing} {ours}")
+
+    return check
+
+
+def _row(shock: str, first: int) -> dict[str, Check]:
+    """A row of Table 4: three variances and the loss."""
+    ids = [f"BP-{first + place}" for place in range(4)]
+    size = "The size of the shock is not printed"
+    checks = [
+        _undecided(variance("rer")(shock), f"{size}, so this figure is the row's reference."),
+        ratio_in_row("pi", shock, ids[0]),
+        ratio_in_row("y", shock, ids[0]),
+        _undecided(loss(shock), f"{size}, nor are the weights, which we take from this column."),
+    ]
+    return dict(zip(ids, checks, strict=True))
+
+
+def largest(statistic: Statistic, which: str, *shocks: str) -> Measure:
     measures = [statistic(shock) for shock in shocks]
     return Measure(
-        "largest of " + ", ".join(measure.label for measure in measures),
+        measures[0].label,
         lambda setting: max(measure.of(setting) for measure in measures),
+        context=f"at most from {which}",
     )
 
 
-def oil_is_first(statistic: Callable[[str], Measure]) -> Check:
-    return ranking(largest(statistic, "e_x", *_IMPORT_SHOCKS), statistic("e_oil"))
+def at_equal_sizes(*ascending: Measure) -> Check:
+    """A ranking of variances or losses across shocks."""
+    order = ranking(*(replace(x.times(1e4), unit=" per 10,000") for x in ascending))
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        outcome = order(setting, claim)
+        return replace(outcome, evidence=f"with shocks of equal size, {outcome.evidence}")
+
+    return check
 
 
-def exports_are_second(statistic: Callable[[str], Measure]) -> Check:
-    return ranking(largest(statistic, *_IMPORT_SHOCKS), statistic("e_x"), statistic("e_oil"))
+def oil_is_first(statistic: Statistic) -> Check:
+    others = largest(statistic, "any other shock", "e_x", *_IMPORT_SHOCKS)
+    return at_equal_sizes(others, statistic("e_oil"))
+
+
+def exports_are_second(statistic: Statistic) -> Check:
+    imports = largest(statistic, "an import shock", *_IMPORT_SHOCKS)
+    return at_equal_sizes(imports, statistic("e_x"), statistic("e_oil"))
+
+
+def exchange_rate_leads(of_what: str, *shocks: str) -> Check:
+    """The real exchange rate has the largest of the three terms in the loss from these shocks."""
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        rer, pi, y = (loss_share(name, *shocks).of(setting) for name in _IN_LOSS)
+        evidence = (
+            f"of the loss from {of_what}, {rer:.0%} comes through {named('rer')}, {y:.0%} through "
+            f"{named('y')} and {pi:.0%} through {named('pi')}; the paper says that the first leads"
+        )
+        return Outcome(bool(rer > max(pi, y)), evidence, max(pi, y) - rer)
+
+    return check
 
 
 _NO_DATA = untestable("It needs the authors' quarterly series for 1367-1399, which we do not have.")
@@ -75,12 +199,15 @@ _MOMENTS = {
         "The mean is an input, which Table 2 sets at 0.455; the unit of the 0.6 is not given."
     ),
     "BP-05": _NO_DATA,
-    "BP-06": untestable("The paper does not say which of its 13 shocks were on, or how large."),
+    "BP-06": untestable(
+        "The paper does not say which of its 13 shocks were on, or how large, and it prints no "
+        "second standard deviation from which to form a ratio."
+    ),
 }
 
 _FIGURES = {
     "BP-07": sign(export("p_x")),
-    "BP-08": sign(export("tot")),
+    "BP-08": sign(terms_of_trade(export)),
     "BP-09": sign(export("bop")),
     "BP-10": sign(export("ex")),
     "BP-11": sign(export("y")),
@@ -90,43 +217,45 @@ _FIGURES = {
     "BP-15": sign(oil("bop")),
     "BP-16": sign(oil("rer")),
     "BP-17": sign(oil("pi")),
-    "BP-18": early(oil("rer"), "+", _FIRST_FEW_PERIODS),
-    "BP-19": early(oil("pi"), "+", _FIRST_FEW_PERIODS),
+    "BP-18": rises_early(oil("rer")),
+    "BP-19": rises_early(oil("pi")),
     "BP-20": sign(consumption("p_fc")),
-    "BP-21": sign(consumption("p_fc"), "+"),
+    "BP-21": repeats("BP-20"),
     "BP-22": sign(consumption("c")),
-    "BP-23": sign(consumption("tot")),
+    "BP-23": sign(terms_of_trade(consumption)),
     "BP-24": sign(consumption("bop")),
     "BP-25": sign(consumption("imp_c")),
     "BP-26": sign(consumption("rer")),
-    "BP-27": early(consumption("rer"), "-"),
+    "BP-27": repeats("BP-26"),
     "BP-28": sign(consumption("y")),
     "BP-29": sign(consumption("l")),
     "BP-30": sign(capital("p_fi")),
-    "BP-31": sign(capital("tot")),
+    "BP-31": sign(terms_of_trade(capital)),
     "BP-32": sign(capital("bop")),
     "BP-33": sign(capital("imp_i")),
-    "BP-34": sign(capital("y")),
-    "BP-35": sign(capital("c")),
+    "BP-34": sign(capital("y").later),
+    "BP-35": sign(capital("c").later),
     "BP-36": sign(capital("rer")),
     "BP-37": sign(capital("pi")),
     "BP-38": sign(inputs("p_fn")),
-    "BP-39": sign(inputs("tot")),
+    "BP-39": sign(terms_of_trade(inputs)),
     "BP-40": sign(inputs("imp_n")),
     "BP-41": sign(inputs("y")),
-    "BP-42": sign(inputs("ex")),
-    "BP-43": sign(inputs("bop")),
+    "BP-42": sign(inputs("ex").later),
+    "BP-43": sign(inputs("bop").later),
     "BP-44": sign(inputs("rer")),
     "BP-45": sign(inputs("pi")),
     "BP-46": sign(inputs("c")),
-    "BP-47": early(inputs("rer"), "+"),
-    "BP-48": early(inputs("pi"), "+"),
-    "BP-49": early(inputs("c"), "-"),
+    "BP-47": repeats("BP-44"),
+    "BP-48": repeats("BP-45"),
+    "BP-49": repeats("BP-46"),
 }
 
-# Table 4, row by row: three variances and the loss.
-_CELLS = [column(shock) for shock in TRADE_SHOCKS for column in (*map(variance, _IN_LOSS), loss)]
-_TABLE_4 = {f"BP-{place}": number(cell) for place, cell in enumerate(_CELLS, start=50)}
+_TABLE_4 = {
+    name: check
+    for row, shock in enumerate(TRADE_SHOCKS)
+    for name, check in _row(shock, 50 + 4 * row).items()
+}
 
 _RANKINGS = {
     "BP-70": oil_is_first(loss),
@@ -134,18 +263,21 @@ _RANKINGS = {
     "BP-72": oil_is_first(variance("y")),
     "BP-73": exports_are_second(variance("y")),
     "BP-74": oil_is_first(variance("rer")),
-    "BP-75": ranking(loss("e_fi"), loss("e_fc")),
-    "BP-76": ranking(loss("e_fn"), loss("e_fc")),
-    "BP-77": ranking(variance("y")("e_fc"), variance("y")("e_fi")),
-    "BP-78": ranking(variance("y")("e_fc"), variance("y")("e_fn")),
-    "BP-79": ranking(largest(variance("rer"), "e_fi", "e_fn"), variance("rer")("e_fc")),
-    "BP-80": all_of(
-        *(
-            ranking(loss_share(other, shock), loss_share("rer", shock))
-            for shock in TRADE_SHOCKS
-            for other in ("pi", "y")
-        )
+    "BP-75": at_equal_sizes(loss("e_fi"), loss("e_fc")),
+    "BP-76": at_equal_sizes(loss("e_fn"), loss("e_fc")),
+    "BP-77": at_equal_sizes(variance("y")("e_fc"), variance("y")("e_fi")),
+    "BP-78": at_equal_sizes(variance("y")("e_fc"), variance("y")("e_fn")),
+    "BP-79": at_equal_sizes(
+        largest(variance("rer"), "another import shock", "e_fi", "e_fn"), variance("rer")("e_fc")
     ),
+    "BP-80": exchange_rate_leads("five shocks of equal size", *TRADE_SHOCKS),
 }
 
-CHECKS = _MOMENTS | _FIGURES | _TABLE_4 | _RANKINGS
+# Where the words of a sentence fit a second statistic.
+_SECOND_STATISTICS = {
+    "BP-81": exchange_rate_leads("this shock, whatever its size", "e_fc"),
+    "BP-82": sign(capital("inv")),
+    "BP-83": sign(export("y_no")),
+}
+
+CHECKS = _MOMENTS | _FIGURES | _TABLE_4 | _RANKINGS | _SECOND_STATISTICS

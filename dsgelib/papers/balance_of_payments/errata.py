@@ -8,13 +8,15 @@ _REPAIRS = (
         "Firms respond to the export price.",
         "They respond to that price net of the cost of exporting.",
         "In (88) the exporter bears the cost. As printed, a higher cost raises the price and so "
-        "raises exports. Readings: printed_exports, foreign_demand.",
+        "raises exports. Our repair has a fault too: foreigners pay any price, so a lasting cost "
+        "raises export revenue. The mechanism of Section 5-1 needs a foreign demand curve, which "
+        "the paper does not print. Readings: printed_exports, foreign_demand.",
     ),
     Erratum(
         "(9), Euler equation",
         r"The return is deflated by $\pi_t$.",
         r"$\pi_{t+1}$",
-        "It follows from the budget (3), and (14) has it so. Reading: printed.",
+        "It follows from the budget (3), and (14) has it so. Reading: printed_rest.",
     ),
     Erratum(
         "(31), wage curve",
@@ -48,7 +50,7 @@ _REPAIRS = (
         "Capital is lagged twice, and public capital has the power 1.",
         "One lag, and the power $1 - s_k$.",
         "(36) has one lag. Table 3 calls $s_k$ a share, and the constant in (38) holds $1 - s_k$. "
-        "The power 1 gives strongly increasing returns. Reading: printed (the power only).",
+        "The power 1 gives strongly increasing returns. Reading: printed_rest (the power only).",
     ),
     Erratum(
         "(38), marginal cost",
@@ -93,6 +95,13 @@ _KEPT = (
         "currency as an anchor has this one. The slider for $k_1$ covers both.",
     ),
     Erratum(
+        "Table 2, imports",
+        "0.124 of GDP.",
+        "As printed.",
+        "With the other ratios it leaves a trade surplus of 14% of GDP. In the World Bank's series "
+        "for 1988-2020, imports average 21% of GDP and the surplus 0.4%.",
+    ),
+    Erratum(
         "Table 3, discount factor",
         "0.96, with quarterly data.",
         "As printed, and a period is a quarter.",
@@ -106,7 +115,8 @@ _GAPS = (
         "No equation defines them.",
         "The price of non-oil exports over the price of imports.",
         "Section 2 explains an improvement as more imports for each unit of exports. The four "
-        "statements of Section 5 fit the inverse ratio. Reading: inverse_terms.",
+        "statements of Section 5 fit the inverse ratio, so we test them on it. Reading: "
+        "inverse_terms.",
     ),
     Erratum(
         "(105), (116), (92)",
@@ -139,6 +149,13 @@ _GAPS = (
         "Four import shares have no value.",
         "They follow from Table 2 and $s_c$. Public baskets have the private shares.",
         "Imports must add up to Table 2's 0.124 of GDP.",
+    ),
+    Erratum(
+        "Table 4, the shocks",
+        "Their standard deviations have no value.",
+        "10% each, the size in Figures 2-6.",
+        "Section 6 draws its ranking from those figures. The table's own figures are tested only "
+        "by ratios within a row, which no size changes.",
     ),
     Erratum(
         "(118), the loss",

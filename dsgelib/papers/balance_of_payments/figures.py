@@ -46,7 +46,7 @@ def economy() -> Figure:
 
 
 def channels() -> Figure:
-    """Our reconstruction of the paper's Figure 1, from its equations."""
+    """The channels that the equations give."""
     boxes = {
         "Oil\nexports": (0, 2),
         "Cost of\nexporting": (0, 1),
@@ -70,7 +70,7 @@ def channels() -> Figure:
         (cash, reserves, "takes from"),
         (rate, outcome, "import prices,\nexport sales"),
     ]
-    title = "How a trade shock travels (our reconstruction of Figure 1)"
+    title = "How a trade shock travels in our model"
     return flow_diagram(boxes, flows, title, highlight=[oil, export_cost, import_cost])
 
 
@@ -107,7 +107,7 @@ def table_4(solution: Solution) -> Figure:
     paper, ours = 1e4 * tables.printed()["loss"], 1e4 * tables.losses(solution)
     panel.hlines(names, ours, paper, color="#bbbbbb", linestyle="-")
     panel.plot(ours, names, "o", linestyle="", label="ours, with shocks of s.d. 10%")
-    panel.plot(paper, names, "s", linestyle="", label="the paper's Table 4")
+    panel.plot(paper, names, "s", linestyle="", label="the paper's Table 4, sizes not printed")
     panel.set(xscale="log", xlabel="Loss × 10,000 (log scale)")
     panel.xaxis.set_major_formatter("{x:g}")
     panel.invert_yaxis()

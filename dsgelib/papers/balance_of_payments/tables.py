@@ -1,9 +1,11 @@
 """The paper's Table 4, and the same statistics from a solved model."""
 
+from collections.abc import Mapping
+
 import pandas as pd
 
 from dsgelib.core.solution import Solution
-from dsgelib.papers.balance_of_payments import PAPER
+from dsgelib.papers.balance_of_payments import PAPER, observed
 from dsgelib.papers.balance_of_payments.calibration import TRADE_SHOCKS
 from dsgelib.papers.balance_of_payments.equations import LOSS
 
@@ -46,6 +48,25 @@ def side_by_side(solution: Solution) -> pd.DataFrame:
     table.insert(0, "from", [source for _, source in table.index])
     names = [TRADE_SHOCKS[shock] * (source == "paper") for shock, source in table.index]
     return table.set_axis(pd.Index(names, name="Shock"))
+
+
+def ratios(solutions: Mapping[str, Solution]) -> pd.DataFrame:
+    """The variances of GDP and inflation over that of the real exchange rate, shock by shock."""
+    found = {"paper": printed()} | {name: computed(x) for name, x in solutions.items()}
+    columns = {
+        (title, source): table[name] / table["rer"]
+        for name, title in {"y": "GDP", "pi": "inflation"}.items()
+        for source, table in found.items()
+    }
+    return pd.DataFrame(columns).rename(index=TRADE_SHOCKS).rename_axis("Shock")
+
+
+def trade_shares(solution: Solution) -> pd.DataFrame:
+    """The steady state beside the data, in per cent of GDP."""
+    p = solution.parameters
+    ours = {"imports": p["imp_y"], "exports": p["oil_y"] + p["ex_y"], "trade surplus": p["tb_y"]}
+    data = observed.SHARES.add_prefix("data, ")
+    return pd.concat([100 * pd.Series(ours, name="model"), data], axis=1)
 
 
 def by_reading() -> pd.DataFrame:
