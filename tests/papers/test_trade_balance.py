@@ -8,6 +8,7 @@ import pytest
 import dsgelib
 from dsgelib import papers
 from dsgelib.papers.trade_balance import PAPER, tables
+from dsgelib.papers.trade_balance.calibration import SHOCKS
 from dsgelib.papers.trade_balance.sweeps import OUTCOMES, ROWS, SWEEPS, spread, volatilities
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.scorecard import score
@@ -150,11 +151,11 @@ def test_spread_is_the_papers_own_percentage(regime):
         assert round(spread(regime, smallest, largest)) == percentage
 
 
-def test_no_verdict_depends_on_the_common_size_of_the_shocks():
+def test_no_verdict_depends_on_the_sizes_of_the_shocks():
     card = papers.scorecard("trade_balance")
-    assert list(card["id"]) == [f"TB-{n:02}" for n in range(1, 112)]
-    tripled = {name: 0.03 for name in load("float").shocks if name != "e_i"}
-    assert list(score(Setting(PAPER, values=tripled))["verdict"]) == list(card["verdict"])
+    assert list(card["id"]) == [f"TB-{n:02}" for n in range(1, 119)]
+    sizes = {name: 0.001 * 3**n for n, name in enumerate(SHOCKS)}
+    assert list(score(Setting(PAPER, values=sizes))["verdict"]) == list(card["verdict"])
 
 
 def test_peg_reserves_are_tested_only_where_an_equation_moves_them():

@@ -1,0 +1,99 @@
+"""The bounds that need no shock sizes, and the readings of the policy rules."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+
+import dsgelib
+from dsgelib import papers
+from dsgelib.papers.trade_balance import PAPER, tables
+from dsgelib.papers.trade_balance.any_sizes import Cell, ratio_bounds
+from dsgelib.papers.trade_balance.calibration import SHOCKS
+from dsgelib.papers.trade_balance.checks import REFERENCE
+from dsgelib.papers.trade_balance.sweeps import ROWS, SWEEPS, volatilities
+from dsgelib.replicate.measures import Setting
+from dsgelib.replicate.scorecard import judge
+
+ENDS = {"smallest": np.min, "largest": np.max}
+CLAIMS = {claim.id: claim for claim in PAPER.claims}
+
+
+def load(regime, reading):
+    return papers.load("trade_balance", regime, reading)
+
+
+@dataclasses.dataclass(frozen=True)
+class Given(Cell):
+    rows: tuple = ()
+
+    def variances(self, setting):
+        return np.pad(np.array(self.rows, float), ((0, 0), (0, len(SHOCKS) - 2)))
+
+
+def test_a_mix_of_shocks_goes_further_than_each_alone():
+    # Each shock alone doubles the volatility along the sweep, and equal sizes make it flat.
+    ends = (Given(end, "", (), rows=((1, 4), (4, 1))) for end in ("largest", "smallest"))
+    assert ratio_bounds(Setting(PAPER), *ends) == pytest.approx((1, 2))
+
+
+@pytest.mark.parametrize("reading", ["baseline", "rederived", "costs+money_backed"])
+@pytest.mark.parametrize("below_end", ENDS)
+@pytest.mark.parametrize("above_end", ENDS)
+def test_random_sizes_stay_inside_the_bounds_and_come_near_them(above_end, below_end, reading):
+    setting = Setting(PAPER, reading)
+    weights = np.exp(np.random.default_rng(1).normal(0, 6, (len(SHOCKS), 50_000)))
+    for name in ("nx", "rer", "d"):
+        above, below = Cell(above_end, name, ("peg",)), Cell(below_end, "pi", ("peg",))
+        top, bottom = (ENDS[x.end](x.variances(setting) @ weights, axis=0) for x in (above, below))
+        found, (low, high) = np.sqrt(top / bottom), ratio_bounds(setting, above, below)
+        assert low * (1 - 1e-5) <= found.min() < max(1.1 * low, 0.01)
+        assert min(high / 1.1, 1000) < found.max() <= high * (1 + 1e-5)
+
+
+@pytest.mark.parametrize("regime", ["managed", "float"])
+def test_volatilities_equal_the_solvers_at_other_values(regime):
+    values, sweep = {"e_c": 0.03, "e_astar": 0.002, "phi_pistar": 2}, SWEEPS[regime]
+    last = load(regime, "baseline").solve(**values, **{sweep.coefficient: sweep.values[-1]}).std()
+    # The draws give `h1` a value for the float, and the managed rate must keep its printed one.
+    setting = Setting(PAPER, values=values | {"h1": 2.2})
+    found = [volatilities(setting, regime, name)[-1] for name in ROWS]
+    assert found == pytest.approx(list(last[list(ROWS)]), abs=1e-10)
+
+
+def test_reference_figures_are_the_printed_ones():
+    assert {r: tables.printed(r).loc["pi", "smallest"] for r in SWEEPS} == REFERENCE
+
+
+def test_a_level_fails_on_the_printed_figure_and_passes_on_one_that_the_model_gives():
+    setting, claim = Setting(PAPER), CLAIMS["TB-76"]
+    own = volatilities(setting, "float", "x").max() / volatilities(setting, "float", "pi").min()
+    assert judge(setting, claim).holds is False
+    assert judge(setting, dataclasses.replace(claim, value=str(own * REFERENCE["float"]))).holds
+
+
+def test_policy_has_no_effect_where_both_sweeps_of_the_crawl_move_only_reserves():
+    assert judge(Setting(PAPER), CLAIMS["TB-103"]).holds
+    assert judge(Setting(PAPER, "peg_rate_rule"), CLAIMS["TB-103"]).holds is False
+
+
+def test_a_peg_with_a_rate_rule_is_a_float_with_that_rule():
+    peg = load("peg", "peg_rate_rule").solve().std()
+    floating = load("float", "rule_on_gap").solve(h0=0.5, h1=0.5, h2=0.5, h3=0).std()
+    assert np.allclose(peg.drop("fr"), floating.drop("fr")) and peg["fr"] > 0
+
+
+def test_combined_rules_hold_along_a_response():
+    solution = load("managed", "rederived+rule_on_gap+printed_crawl").solve(kappa4=-0.4)
+    now = solution.irf("e_aN", 20, size=1)
+    last = now.shift(1, fill_value=0)
+    assert np.allclose(now.i, 0.8 * last.i + 0.8 * now.pi + 0.5 * now.x + 0.5 * now.rer)
+    reserves = now.rer + now.fr - now.y
+    assert np.allclose(now.de, 0.5 * last.de + 0.8 * now.x + 0.8 * now.rer - 0.4 * reserves)
+    assert np.allclose(0.96 * now.d, last.d + now.nx - 0.5 * (0.96 * now.fr - last.fr))
+
+
+@pytest.mark.parametrize("reading", ["money_backed+peg_rate_rule", "rule_on_r+rule_on_gap"])
+def test_two_readings_of_one_equation_conflict(reading):
+    with pytest.raises(dsgelib.DsgeError, match="conflict"):
+        load("peg", reading)
