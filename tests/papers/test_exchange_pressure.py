@@ -5,7 +5,8 @@ import pytest
 
 import dsgelib
 from dsgelib import papers
-from dsgelib.papers.exchange_pressure import tables
+from dsgelib.errors import ModelError
+from dsgelib.papers.exchange_pressure import checks, tables
 from dsgelib.papers.exchange_pressure.exercises import ANSWERS
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.scorecard import score
@@ -146,27 +147,118 @@ def test_the_ranking_of_the_rules_does_not_rest_on_our_assumed_values():
         assert (first < second)[TABLE_3].all(), values
 
 
-def test_every_claim_has_a_check_and_only_means_and_undated_convergence_are_untestable():
+def test_every_claim_has_a_check_and_only_table_3_and_undated_convergence_are_untestable():
     card = papers.scorecard(NAME)
-    assert card["id"].tolist() == [f"EP-{n:02}" for n in range(1, 108)]
+    assert card["id"].tolist() == [f"EP-{n:02}" for n in range(1, 118)]
     assert set(PAPER.checks) == set(card["id"])
-    is_mean = card["statement"].str.startswith("Mean")
-    assert ((card["verdict"] == "untestable") == (is_mean | (card["id"] == "EP-50"))).all()
+    untestable = card[card["verdict"] == "untestable"]
+    assert untestable[untestable["where"] != "Table 3"]["id"].tolist() == ["EP-50"]
+    assert not card["evidence"].str.contains("_").any()
 
 
-def test_each_check_measures_the_variable_and_shock_of_its_claim():
+def test_each_drawn_check_measures_the_variable_and_shock_of_its_claim():
     shocks = {"depreciation": "e_de", "oil": "e_oil", "money": "e_v"}
     renamed = {"r_real": "r", "p_c": "pi_c"}
     setting = Setting(PAPER)
     for claim in PAPER.claims:
-        outcome = PAPER.checks[claim.id](setting, claim)
-        if outcome.holds is None or claim.variable in ("all", "chi"):
+        if claim.experiment.split()[0] not in shocks or claim.variable == "all":
             continue
-        for name in claim.variable.replace(" vs", "").replace(";", "").split():
-            assert f" {renamed.get(name, name)} (" in outcome.evidence, claim.id
-        assert shocks.get(claim.experiment.split()[0], "s.d.") in outcome.evidence, claim.id
-        assert ("rule 2" in claim.experiment) == ("exchange_rate" in outcome.evidence), claim.id
-        assert ("rule 1" in claim.experiment) == ("pressure" in outcome.evidence), claim.id
+        marks = PAPER.checks[claim.id](setting, claim).marks
+        paths = [path for mark in marks for path in (mark.measure.path, mark.rival) if path]
+        names = claim.variable.replace(" vs", "").replace(";", "").split()
+        regimes = {x for n, x in enumerate(PAPER.regimes, 1) if f"rule {n}" in claim.experiment}
+        assert {path.variable for path in paths} == {renamed.get(x, x) for x in names}, claim.id
+        assert {path.response.shock for path in paths} == {shocks[claim.experiment.split()[0]]}
+        assert {path.response.regime for path in paths} == regimes, claim.id
+
+
+@pytest.mark.parametrize(
+    ("claim", "described", "other"),
+    [
+        ("EP-71", [1, 2, 1], [2, 1, 0.5]),
+        ("EP-72", [-2, -1, 1], [-2, 1, 0.5]),
+        ("EP-73", [-1, -2, 1], [-2, 1, 0.5]),
+        ("EP-94", [-1, -2, -1], [1, -2, -1]),
+        ("EP-99", [1, 2, 1], [2, 1, 0.5]),
+        ("EP-100", [1, 2, 1, -1, -1, -1, -1], [4, 0.03, -1.4]),
+        ("EP-104", [1, 0.5, 0, -0.1, -0.2, -0.3, 0.1], [1, 0.5, 0.4, 0.3, 0.2, 0.1, 0.3]),
+        ("EP-106", [1, 0.1, 0.4], [1, 0.03, 0.06]),
+    ],
+)
+def test_a_timing_claim_needs_the_shape_that_the_text_describes(
+    monkeypatch, claim, described, other
+):
+    [row] = (x for x in PAPER.claims if x.id == claim)
+
+    def holds(path):
+        paths = np.tile(np.pad(path, (0, 120 - len(path)))[:, None], len(PAPER.model().variables))
+        monkeypatch.setattr("dsgelib.replicate.measures.responses", lambda *_: paths)
+        return PAPER.checks[claim](Setting(PAPER), row).holds
+
+    assert holds(described) and not holds(other)
+
+
+def test_the_bounds_on_table_3_are_the_extremes_of_the_shocks_taken_one_at_a_time():
+    ratios = [
+        np.linalg.norm(responses(shock, "exchange_rate", periods=600).emp)
+        / np.linalg.norm(responses(shock, periods=600).emp)
+        for shock in PAPER.model().shocks
+    ]
+    bounds = checks.table_3_ratio(checks.rule2, "emp").of(Setting(PAPER))
+    assert bounds == pytest.approx((min(ratios), max(ratios)), rel=1e-6)
+
+
+@pytest.mark.parametrize("shock", SHOCKS)
+def test_under_the_intervention_rule_pressure_is_kumahs_multiple_of_depreciation(shock):
+    path = responses(shock, reading="intervention", xi=0.3)
+    assert path.de.abs().max() > 0.01
+    np.testing.assert_allclose(path.emp, (1 + 0.602 * 0.3) * path.de, atol=1e-10)
+
+
+@pytest.mark.parametrize("shock", SHOCKS)
+def test_price_weights_give_the_printed_goods_market_and_vanish_at_equal_prices(shock):
+    x = responses(shock, reading="price_weights")
+    consumer, capital = 0.71 * 0.432, 0.69 * 0.568
+    imports = (consumer * (x.p_fc + x.c_f) + capital * (x.p_fi + x.inv_f)) / (consumer + capital)
+    spending = 0.46 * x.c + 0.89 * 0.19 * (x.p_i + x.inv) + 0.23 * x.g
+    trade = 0.97 * 0.22 * (x.p_h + x.ex) - 0.27 * imports
+    np.testing.assert_allclose(x.y, spending + trade, atol=1e-10)
+    ones = dict.fromkeys(["gamma_h", "gamma_i", "gamma_fc", "gamma_fi"], 1)
+    weighted, plain = (responses(shock, reading=r, **ones) for r in ("price_weights", "baseline"))
+    np.testing.assert_allclose(weighted, plain, atol=1e-9)
+
+
+@pytest.mark.parametrize("argument", ["depreciation", "nominal_level"])
+def test_a_combination_keeps_the_change_of_every_reading_in_it(argument):
+    def content(reading):
+        model = papers.load(NAME, "exchange_rate", reading)
+        return dict(model.equations) | dict(model.parameters)
+
+    names = [x for x in PAPER.passages if x == argument or x not in next(iter(PAPER.conflicts))]
+    baseline, expected = content("baseline"), content("baseline")
+    for name in names:
+        changes = {k: v for k, v in content(name).items() if baseline.get(k) != v}
+        assert changes and all(expected.get(k) == baseline.get(k) for k in changes), name
+        expected |= changes
+    assert content("+".join(names)) == expected
+
+
+def test_rule_2_has_one_argument():
+    with pytest.raises(ModelError, match="what rule 2 reacts to"):
+        papers.load(NAME, "exchange_rate", "depreciation+nominal_level")
+
+
+def test_rule_1_ends_the_shock_sooner_with_both_readings_from_the_prose_and_not_with_one():
+    def last_large_move(regime, reading):
+        paths = responses("e_de", regime, reading, 120)[list(checks.FIGURE_3)].abs()
+        return paths.index[(paths >= 0.1 * paths.max()).any(axis=1)][-1]
+
+    readings = ["depreciation", "purchasing_power", "depreciation+purchasing_power"]
+    sooner = [
+        last_large_move("pressure", x) < last_large_move("exchange_rate", x) for x in readings
+    ]
+    assert sooner == [False, False, True]
+    assert papers.multiverse(NAME).set_index("reading").loc[readings, "EP-31"].tolist() == sooner
 
 
 def test_the_headline_fails_when_the_rules_swap_coefficients():
