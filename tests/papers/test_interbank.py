@@ -99,7 +99,7 @@ def test_inflation_on_impact_balances_the_budget_in_present_value(regime, readin
 
 @every_rule
 @every_closure
-def test_no_closure_solves_without_the_tax_repair(regime, reading):
+def test_closures_a_to_c_explode_if_only_the_tax_repair_is_undone(regime, reading):
     with pytest.raises(dsgelib.SolutionError, match="explosive"):
         response(regime, reading, phi_b=0)
 
@@ -147,9 +147,9 @@ def test_the_banks_problem_gives_the_printed_links_between_rates():
 def test_the_baseline_verdicts():
     found = verdicts("baseline")
     numbers = {v: [int(id[3:]) for id in ids] for v, ids in found.groupby(found).groups.items()}
-    assert numbers["not reproduced"] == [4, 5, 10, 14, 20, 23, 30, 32, 34, 35]
-    assert numbers["untestable"] == [31, 36, 38]
-    assert len(numbers["reproduced"]) == 25
+    assert numbers["not reproduced"] == [4, 5, 10, 14, 20, 23, 25, 30, 32, 34, 35, 40, 43, 45]
+    assert numbers["untestable"] == [28, 31, 36, 38]
+    assert len(numbers["reproduced"]) == 27
 
 
 def test_the_failing_checks_pass_where_the_model_tells_the_papers_story():
