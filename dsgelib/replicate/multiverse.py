@@ -79,8 +79,6 @@ def deciding_reading(universe: pd.DataFrame, claim: str) -> tuple[str, float, fl
     if holds.all() or not holds.any():
         return None
     used = {name: has for name, has in switches(solved).items() if not has.all()}
-    shares = [
-        (str(name), float(holds[has].mean()), float(holds[~has].mean()))
-        for name, has in used.items()
-    ]
-    return max(shares, key=lambda row: round(abs(row[1] - row[2]), 9))
+    # A correlation, since a large gap between the shares may rest on a few combinations.
+    name = max(used, key=lambda name: round(abs(holds.corr(used[name])), 9))
+    return str(name), float(holds[used[name]].mean()), float(holds[~used[name]].mean())
