@@ -126,7 +126,7 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
 def _state(paper: Paper, universe: pd.DataFrame, claim: Claim, baseline: str) -> Markup:
     holding, count = int(universe[claim.id].sum()), f"{len(universe)} combinations"
     solved = int((universe["unsolved"] == universe["unsolved"].min()).sum())
-    count += f", of which {solved} solve" * (solved < len(universe))
+    count += f" (every regime solves in {solved} of them all)" * (solved < len(universe))
     if baseline == "reproduced":
         return Markup(f"<b>Holds in the baseline</b>, and in {holding} of {count}.")
     reason = prose(paper.reasons.get(claim.id, ""))

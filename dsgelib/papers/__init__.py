@@ -111,8 +111,8 @@ def scorecard(
 
     Examples
     --------
-    >>> len(scorecard("interbank"))
-    38
+    >>> scorecard("interbank").set_index("id").loc["IB-09", "verdict"]
+    'reproduced'
     """
     load(name, reading=reading)
     if draws:
