@@ -28,7 +28,7 @@ PAPER = Paper(
     claims_file=Path(__file__).with_name("claims.csv"),
     conflicts=CONFLICTS,
     passages=PASSAGES,
-    closest="table_2+no_credit+purchasing_power+intervention",
+    closest="table_2+no_credit+depreciation+purchasing_power+printed_pressure+printed_cpi",
     words={
         "pressure": "rule 1",
         "exchange_rate": "rule 2",

@@ -6,16 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from dsgelib.replicate.bounds import Range, ratio_for_any_sizes, std_ratio
+from dsgelib.replicate.bounds import Range, ratio_for_any_sizes, smaller_for_any_sizes, std_ratio
 from dsgelib.replicate.checks import (
     Check,
     all_of,
     fades,
+    found,
     number,
     ranking,
     shape,
     sign,
     turns,
+    unsupported,
     untestable,
 )
 from dsgelib.replicate.measures import (
@@ -50,6 +52,27 @@ REFERENCE = untestable(
 )
 
 
+AT_IMPACT = "The text gives no date, so we test the impact"
+AS_RULE_2 = "We take the text's case without intervention to be rule 2"
+REAL_MONEY = "We take this to be real money, the stock that the paper's model has"
+DATED_TURN = "The text dates a turn and states no duration, so the date may be one quarter out"
+
+
+def _noted(check: Check, note: str, *others: Measure) -> Check:
+    """Add to the evidence the judgement that a row rests on, and figures that do not decide it."""
+
+    def noted(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        figures = ", and ".join(found(other, other.of(setting)) for other in others)
+        return replace(outcome, evidence=f"{outcome.evidence}. {note} {figures}".rstrip())
+
+    return noted
+
+
+def _repeats(other: str) -> Check:
+    return unsupported(f"This result is already tested by {other}.")
+
+
 def table_3_ratio(rule: Moments, variable: str) -> Range:
     """A standard deviation over the table's first, for any sizes of all eighteen shocks."""
     return std_ratio(rule, variable, rule1, "emp")
@@ -63,14 +86,34 @@ def _table_3(rule: Moments, variable: str) -> Check:
     return check
 
 
+def _steadier(variable: str) -> Check:
+    """The text reads this ranking from Table 3, so its shocks are as unknown as the table's."""
+    first, second = rule1.std(variable), rule2.std(variable)
+    return _noted(
+        smaller_for_any_sizes(std_ratio(rule1, variable, rule2, variable)),
+        "With only the three shocks that the paper simulates,",
+        Measure("the ratio", lambda setting: first.of(setting) / second.of(setting)),
+    )
+
+
 def _last_fade_out(response: Response) -> Measure:
-    """It is drawn on investment, the slowest of the four."""
-    dates = [response(name).fade_out for name in FIGURE_3]
+    """It is drawn on investment, the slowest of the five in the baseline."""
+    dates = [response(name).fade_out for name in TABLE_3]
     return replace(
         response("inv").fade_out,
-        label="the last fade-out of pressure, inflation, output and investment",
+        label="the last fade-out of the five variables",
         of=lambda setting: max(date.of(setting) for date in dates),
     )
+
+
+def _ends_sooner(setting: Setting, claim: Claim) -> Outcome:
+    dates = ", ".join(
+        f"{fx(name).label} {fx(name).fade_out.of(setting):g} against "
+        f"{fx2(name).fade_out.of(setting):g}"
+        for name in TABLE_3
+    )
+    note = f"We take the shock to be over when the last has faded. Their quarters are: {dates}"
+    return _noted(ranking(_last_fade_out(fx), _last_fade_out(fx2)), note)(setting, claim)
 
 
 def _level(rate: Path) -> Path:
@@ -95,16 +138,9 @@ def _impact_size(path: Path) -> Measure:
     return path.measure("the first move in", lambda values: abs(values[0]), unit=path.unit)
 
 
-def _builds(path: Path, side: int) -> Check:
-    """A turn "after two periods" needs a move that goes on past the impact: a spike has none."""
-    says = f"a {'rise' if side > 0 else 'fall'} that goes on after the impact"
-    return shape(path, says, lambda x: ZERO <= side * x[0] < side * x[1])
-
-
-def _lasts(path: Path, side: int) -> Check:
-    """The first move has neither faded out nor changed sign by the second period."""
-    says = f"a {'rise' if side > 0 else 'fall'} that lasts two quarters or more"
-    return shape(path, says, lambda x: (side * x[:2] > FADED * np.abs(x).max()).all())
+def _turns_back(path: Path, side: str, date: Measure) -> Check:
+    """A first move to one `side`, which ends at the stated date."""
+    return _noted(all_of(sign(path, side), turns(date)), DATED_TURN)
 
 
 def _negative_at_trough(path: np.ndarray) -> bool:
@@ -134,16 +170,18 @@ CHECKS: dict[str, Check] = {
     **{f"EP-{n:02}": SAMPLE_MEAN for n in range(6, 11)},
     **{f"EP-{n}": _table_3(rule2, name) for n, name in enumerate(TABLE_3, 11)},
     **{f"EP-{n}": SAMPLE_MEAN for n in range(16, 21)},
-    # Section 5 draws these from its three experiments, whose sizes are printed.
-    **{f"EP-{n}": ranking(rule1.std(name), rule2.std(name)) for n, name in enumerate(TABLE_3, 21)},
+    **{f"EP-{n}": _steadier(name) for n, name in enumerate(TABLE_3, 21)},
     # The depreciation shock
     **{f"EP-{n}": ranking(fx(name), fx2(name)) for n, name in enumerate((*FIGURE_3, "c"), 26)},
-    "EP-31": ranking(_last_fade_out(fx), _last_fade_out(fx2)),
-    "EP-32": all_of(*(ranking(fx_rule1.std(name), fx_rule2.std(name)) for name in TABLE_3)),
-    "EP-33": number(fx("emp")),
+    "EP-31": _ends_sooner,
+    "EP-32": _noted(
+        all_of(*(ranking(fx_rule1.std(name), fx_rule2.std(name)) for name in TABLE_3)),
+        "The text speaks of swings, which may be peaks or standard deviations: here, the second",
+    ),
+    "EP-33": _noted(number(fx("emp")), AT_IMPACT),
     "EP-34": fades(fx("emp"), bound="by"),
-    "EP-35": number(fx2("emp")),
-    "EP-36": fades(fx2("emp"), bound="after"),
+    "EP-35": _noted(number(fx2("emp")), f"{AT_IMPACT}. {AS_RULE_2}"),
+    "EP-36": _noted(fades(fx2("emp"), bound="after"), AS_RULE_2),
     "EP-37": sign(fx("emp")),
     "EP-38": sign(fx("y")),
     "EP-39": sign(fx("ex")),
@@ -155,27 +193,34 @@ CHECKS: dict[str, Check] = {
     "EP-45": sign(fx("y").later),
     "EP-46": sign(fx("inv").later),
     "EP-47": sign(_level(fx("pi_c")).later),
-    "EP-48": sign(fx("fr").later),
+    "EP-48": _noted(
+        sign(fx("fr").later),
+        "We test the level, as for the other variables of that sentence;",
+        _growth(fx("fr"), *LATER),
+    ),
     "EP-49": sign(fx("emp").later),
     "EP-50": untestable(
         "Every stable model returns to its steady state, and the paper names no date."
     ),
-    "EP-51": sign(fx("m")),
-    "EP-52": sign(fx("pi_c")),
-    "EP-108": ranking(fx("emp").fade_out, fx2("emp").fade_out),
+    "EP-51": _noted(sign(fx("m")), REAL_MONEY),
+    "EP-52": _noted(sign(fx("pi_c")), f"{AT_IMPACT}. After it,", fx("pi_c").short_run),
+    "EP-108": _repeats("EP-34 and EP-36"),
     "EP-109": sign(fx("ex").short_run),
     "EP-110": sign(fx("y").short_run),
     "EP-111": ranking(_growth(fx("inv"), *LATER), _growth(fx("inv"), *SHORT_RUN)),
-    "EP-112": sign(fx("mu")),
-    "EP-113": sign(fx("pi_c").short_run),
+    "EP-112": _repeats("EP-51"),
+    "EP-113": _repeats("EP-52"),
     # The oil shock
     "EP-53": sign(oil("g")),
     "EP-54": number(oil("g")),
     "EP-55": sign(oil("y")),
-    "EP-56": all_of(sign(oil("y"), "+"), turns(oil("y").first_spell)),
-    "EP-57": sign(oil("fr")),
+    "EP-56": _noted(
+        all_of(sign(oil("y"), "+"), turns(oil("y").first_spell)),
+        "The text states a duration, so the rise must be unbroken; its end may be one quarter out",
+    ),
+    "EP-57": _repeats("EP-58"),
     "EP-58": number(oil("fr")),
-    "EP-59": sign(oil("m")),
+    "EP-59": _noted(sign(oil("m")), REAL_MONEY),
     "EP-60": sign(oil("pi_c")),
     "EP-61": sign(oil("de")),
     "EP-62": sign(oil("emp")),
@@ -183,21 +228,32 @@ CHECKS: dict[str, Check] = {
     "EP-64": sign(oil("ex")),
     "EP-65": number(oil("ex")),
     "EP-66": sign(oil("imp")),
-    "EP-67": number(oil("imp")),
+    "EP-67": _noted(number(oil("imp")), f"{AT_IMPACT};", _largest_rise(oil("imp"))),
     "EP-68": sign(oil("c_f")),
     "EP-69": sign(oil("inv_f")),
-    "EP-70": ranking(_largest_rise(oil("c_f")), _largest_rise(oil("inv_f"))),
-    "EP-71": all_of(_builds(oil("fr"), 1), turns(oil("fr").turning_point("down"))),
-    "EP-72": all_of(_lasts(oil("de"), -1), turns(oil("de").turning_point("up"))),
-    "EP-73": all_of(_lasts(oil("emp"), -1), turns(oil("emp").turning_point("up"))),
+    "EP-70": _noted(
+        ranking(_largest_rise(oil("c_f")), _largest_rise(oil("inv_f"))),
+        "The text names no statistic, so we compare peaks. By comparison,",
+        oil("c_f").impact,
+        oil("inv_f").impact,
+    ),
+    "EP-71": _turns_back(oil("fr"), "+", oil("fr").turning_point("down")),
+    "EP-72": _turns_back(oil("de"), "-", oil("de").first_spell),
+    "EP-73": _turns_back(oil("emp"), "-", oil("emp").first_spell),
     "EP-74": all_of(fades(oil("ex"), bound="by"), fades(oil("imp"), bound="by")),
-    "EP-75": all_of(fades(oil("emp")), fades(oil("de"))),
-    "EP-76": sign(oil("inv")),
+    "EP-75": _noted(
+        all_of(fades(oil("emp")), fades(oil("de"))),
+        "We read this as a date, not a limit, because the same sentence words its limit for trade "
+        "differently. As a limit, any earlier fade-out would pass",
+    ),
+    "EP-76": _noted(
+        sign(oil("inv")), "We test the impact. Section 5 allows a short time:", oil("inv").short_run
+    ),
     "EP-77": sign(oil("inv").later),
-    "EP-114": sign(_growth(oil("fr"), 3, 3)),
-    "EP-115": sign(oil("de").at(3)),
-    "EP-116": sign(oil("emp").at(3)),
-    "EP-117": sign(oil("inv").short_run),
+    "EP-114": _repeats("EP-71"),
+    "EP-115": _repeats("EP-72"),
+    "EP-116": _repeats("EP-73"),
+    "EP-117": _repeats("EP-76"),
     # The money shock
     "EP-78": sign(money("pi_c")),
     "EP-79": number(money("pi_c")),
@@ -212,30 +268,53 @@ CHECKS: dict[str, Check] = {
     "EP-88": sign(money("rer").later),
     "EP-89": sign(money("ex").later),
     "EP-90": sign(money("imp").later),
-    "EP-91": sign(_growth(money("fr"), *LATER)),
+    "EP-91": _noted(
+        sign(_growth(money("fr"), *LATER)),
+        "The text has the loss ease, not end, so we test the growth and not the level",
+    ),
     "EP-92": sign(money("inv")),
     "EP-93": number(money("inv")),
-    "EP-94": all_of(_builds(money("inv"), -1), turns(money("inv").turning_point("up"))),
+    "EP-94": _turns_back(money("inv"), "-", money("inv").turning_point("up")),
     "EP-95": sign(money("inv").later),
     "EP-96": ranking(_impact_size(money("inv")), _impact_size(money("c"))),
     "EP-97": sign(money("g")),
     "EP-98": number(money("g").highest),
-    "EP-99": all_of(_builds(money("g"), 1), turns(money("g").turning_point("down"))),
-    "EP-100": all_of(_lasts(money("g"), 1), fades(_positive_part(money("g")))),
+    "EP-99": _noted(
+        all_of(
+            shape(
+                money("g"), "a rise that goes on after the impact", lambda x: ZERO <= x[0] < x[1]
+            ),
+            turns(money("g").turning_point("down")),
+        ),
+        "The text states a duration, a rise over several periods, so a spike is not enough",
+    ),
+    "EP-100": _noted(
+        all_of(sign(money("g"), "+"), fades(_positive_part(money("g")))),
+        "The text dates a fade-out, so the date may be two quarters out",
+    ),
     "EP-101": sign(money("y")),
-    "EP-102": number(money("y")),
-    "EP-103": all_of(sign(money("y"), "+"), turns(money("y").turning_point("down"))),
-    "EP-104": all_of(
-        shape(money("y"), "a dip below normal", _negative_at_trough, 8),
-        turns(money("y").turning_point("up")),
+    "EP-102": _noted(
+        number(money("y")),
+        "We use the 10% of Figure 7, since Section 5 calls all three 10% shocks one unit. "
+        "If a unit is 1% here, the figure to set beside the printed one is a tenth of ours:",
+        Response("e_v", "pressure", size=1)("y").impact,
+    ),
+    "EP-103": _turns_back(money("y"), "+", money("y").turning_point("down")),
+    "EP-104": _noted(
+        all_of(
+            shape(
+                money("y"),
+                "a dip below normal or a second rise",
+                lambda x: _negative_at_trough(x) or _rises_twice(x),
+                8,
+            ),
+            turns(money("y").turning_point("up")),
+        ),
+        "The text allows either shape. We count a second rise if it is a tenth of the peak, "
+        "because a smaller response has faded out",
     ),
     "EP-105": fades(money("y")),
-    "EP-106": shape(
-        money("y"),
-        "a rise, a fall and a second rise (we ask for a tenth of the peak)",
-        _rises_twice,
-        8,
-    ),
+    "EP-106": _repeats("EP-103 and EP-104"),
     # The calibration
     "EP-107": number(
         Measure(
