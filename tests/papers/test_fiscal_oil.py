@@ -7,12 +7,15 @@ import pytest
 
 import dsgelib
 from dsgelib import papers
-from dsgelib.papers.fiscal_oil import PAPER
+from dsgelib.errors import ModelError
+from dsgelib.papers.fiscal_oil import PAPER, checks
 from dsgelib.papers.fiscal_oil.calibration import ASSUMED, TABLE_1
 from dsgelib.papers.fiscal_oil.equations import IN_OUTPUT_UNITS, LOSS
 from dsgelib.papers.fiscal_oil.nonlinear import nonlinear_model
+from dsgelib.replicate.measures import Setting
 
-CASES = [(regime, reading) for regime in PAPER.regimes for reading in PAPER.readings]
+READINGS = [*PAPER.readings, PAPER.closest]
+CASES = [(regime, reading) for regime in PAPER.regimes for reading in READINGS]
 RULE, DISCRETION = PAPER.model("rule"), PAPER.model("discretion")
 OUTSIDE_THE_ACCOUNTS = [x for x in DISCRETION.variables if x not in (*IN_OUTPUT_UNITS, "oil")]
 
@@ -161,5 +164,83 @@ def test_verdicts_follow_the_model():
         papers.scorecard("fiscal_oil", reading).set_index("id")["verdict"]
         for reading in ("baseline", "oil_spending")
     )
-    assert list(printed.index) == [f"FO-{n:02}" for n in range(1, 109)]
-    assert (printed["FO-73"], extended["FO-73"]) == ("not reproduced", "reproduced")
+    assert list(printed.index) == [f"FO-{n:02}" for n in range(1, 115)]
+    assert (printed["FO-85"], extended["FO-85"]) == ("not reproduced", "reproduced")
+    assert (printed["FO-73"], extended["FO-73"]) == ("not reproduced", "untestable")  # an echo
+
+
+def test_spending_absorbs_the_stated_share_of_new_money():
+    solution = PAPER.model(reading="money_financed").solve(s_financed=0.3)
+    p, x = solution.parameters, solution.irf("e_v").loc[1]
+    # In the first quarter the gain is the real value of the extra nominal money.
+    gain = p["m_y"] * (x.m + x["pi"] / p["pibar"])
+    assert abs(gain) > 1e-4
+    assert p["cg_y"] * x.cg + p["ig_y"] * x.ig == pytest.approx(0.3 * gain)
+
+
+@pytest.mark.parametrize("regime", PAPER.regimes)
+def test_money_finance_nests_the_baseline(regime):
+    closed = PAPER.model(regime, "money_financed").solve(s_financed=0).irf("e_m")
+    np.testing.assert_allclose(closed, PAPER.model(regime).solve().irf("e_m"), atol=1e-9)
+
+
+def test_public_capital_has_its_closed_form_with_a_delay_and_an_efficiency():
+    solution = PAPER.model(reading="linear_capital+time_to_build").solve(efficiency=0.4)
+    p, n = solution.parameters, np.arange(1, 18)
+    kept, rho = 1 - p["delta_g"], p["rho_ig"]
+    expected = [0, 0, 0, *(0.4 * (kept**n - rho**n) / (kept - rho))]
+    np.testing.assert_allclose(solution.irf("e_ig", 20, size=1).kg, expected, atol=1e-10)
+
+
+def test_two_readings_of_current_spending_both_act():
+    solution = PAPER.model(reading="oil_spending+money_financed").solve()
+    p, x = solution.parameters, solution.irf("e_oil", size=1).loc[1]
+    # New money raises both kinds alike, so it cancels in their difference.
+    assert x.ig - x.cg == pytest.approx(p["nu_oil"] - p["nu_cg"])
+    assert abs(x.cg - p["nu_cg"]) > 1e-3
+
+
+def test_the_gross_rate_only_rescales_money_under_discretion():
+    usual, gross = (
+        PAPER.model("discretion", x).solve().irf("e_ig") for x in ("baseline", "gross_rate")
+    )
+    np.testing.assert_allclose(gross[["y", "pi", "i"]], usual[["y", "pi", "i"]], atol=1e-7)
+    p = DISCRETION.parameters
+    slope = (1 / (p["pibar"] / p["beta"] - 1) - 1) / p["sigma_m"]
+    np.testing.assert_allclose(gross.m - usual.m, slope * usual.i, atol=1e-6)
+
+
+def test_installed_capital_matters_only_through_utilisation():
+    installed = PAPER.model(reading="installed_capital")
+    fixed = installed.solve(psi=0).irf("e_ig")
+    np.testing.assert_allclose(fixed, RULE.solve(psi=0).irf("e_ig"), atol=1e-10)
+    assert abs(installed.solve().irf("e_ig").l[1] - RULE.solve().irf("e_ig").l[1]) > 1e-4
+
+
+def test_a_fitted_setting_does_not_combine():
+    with pytest.raises(ModelError, match="stands alone"):
+        PAPER.model(reading="oil_imports+unsterilised")
+
+
+@pytest.mark.parametrize("size", [1e-9, 0.02, 0.5])
+def test_no_size_of_the_unsized_shocks_lifts_money_above_its_bound(size):
+    shares = RULE.solve(**dict.fromkeys(checks.UNSIZED, size)).variance_decomposition()
+    share = shares.loc["pi", list(checks.MONETARY)].sum()
+    bound = checks.monetary_share(Setting(PAPER))
+    assert share == pytest.approx(bound) if size < 1e-6 else share < bound
+
+
+@pytest.mark.parametrize(
+    ("marginal", "likelihood", "holds"),
+    [(2, 0, [True, False]), (0, 2, [False, True]), (None, 2, [None, True])],
+)
+def test_each_measure_of_fit_decides_its_own_claim(monkeypatch, marginal, likelihood, holds):
+    fit = {
+        "data": "made-up series",
+        "rule": {"log_likelihood": 1, "log_marginal_likelihood": 1},
+        "discretion": {"log_likelihood": likelihood, "log_marginal_likelihood": marginal},
+    }
+    monkeypatch.setattr(checks, "REGIME_FIT", fit)
+    claims = [claim for claim in PAPER.claims if claim.id in ("FO-105", "FO-114")]
+    for reading, expected in {"baseline": holds, "time_to_build": [None, None]}.items():
+        assert [PAPER.checks[x.id](Setting(PAPER, reading), x).holds for x in claims] == expected

@@ -1,41 +1,66 @@
 """The test of each claim. One that names both regimes must hold in both.
 
-"At first" is the impact. Where the paper tells of an effect that comes with a lag, or once
-public capital is in place, and gives no date, the test is the book's "later": quarters 5 to 12.
+"At first", or no word of time, is the impact. "Afterwards", "eventually" and "with a lag" are the
+book's "later": quarters 5 to 12.
 """
 
+import json
+import pathlib
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from dsgelib.papers.fiscal_oil.readings import REGIMES
-from dsgelib.replicate.checks import Check, Outcome, all_of, moves, ranking, sign, untestable
-from dsgelib.replicate.measures import ZERO, Measure, Path, Response, Setting
-from dsgelib.replicate.paper import Claim
+from dsgelib.replicate.bounds import by_shock
+from dsgelib.replicate.checks import (
+    NUMBER_TOLERANCE,
+    SLIGHT_SHARE,
+    SLIGHT_SIZE,
+    Check,
+    Mark,
+    all_of,
+    ranking,
+    shape,
+    sign,
+    untestable,
+)
+from dsgelib.replicate.measures import ZERO, Measure, Moments, Path, Response, Setting
+from dsgelib.replicate.paper import Claim, Outcome, parts
+from dsgelib.replicate.wording import named, shown
 
 # The legend under Figure 1, which all five figures share.
 REPORTED = ("y", "c", "inv", "l", "w", "pi", "m", "mu", "cg", "ig")
 
+MONETARY = ("e_v", "e_m", "e_pistar")
+UNSIZED = ("e_b", "e_l", "e_p")  # Table 1 gives their persistence, and not their size
+# The paper does not define "important". This is a low bar: three shocks of twelve are monetary.
+IMPORTANT_SHARE = 0.1
 
-def _in_both(shock: str, variable: str, check: Callable[[Path], Check] = sign) -> Check:
-    return all_of(*(check(Response(shock, regime)(variable)) for regime in REGIMES))
+# How well each regime of the baseline fits our own Iranian series.
+_FIT_FILE = pathlib.Path(__file__).with_name("regime_fit.json")
+REGIME_FIT: dict[str, Any] = json.loads(_FIT_FILE.read_text(encoding="utf-8"))
 
 
-def _later(path: Path, expected: str | None = None) -> Check:
-    """The sign in quarters 5 to 12. A failure says when the sign does appear, if it ever does."""
+def _dated(what: Path | Measure, expected: str | None = None) -> Check:
+    """A sign. A failure says when that sign does appear, if it ever does."""
+    path, signed = what if isinstance(what, Path) else what.path, sign(what, expected)
 
     def check(setting: Setting, claim: Claim) -> Outcome:
-        outcome = sign(path.later, expected)(setting, claim)
-        side = 1 if (expected or claim.value) == "+" else -1
+        assert path
+        outcome, side = signed(setting, claim), 1 if (expected or claim.value) == "+" else -1
         dates = np.flatnonzero(side * path.of(setting) >= ZERO) + 1
         if outcome.holds or not dates.size:
             return outcome
-        return replace(
-            outcome, evidence=f"{outcome.evidence} (that sign first in period {dates[0]})"
-        )
+        note = f"ours first has that sign in quarter {dates[0]}"
+        return replace(outcome, evidence=f"{outcome.evidence} ({note})")
 
     return check
+
+
+def _later(path: Path, expected: str | None = None) -> Check:
+    return _dated(path.later, expected)
 
 
 def _reverses(first: str) -> Callable[[Path], Check]:
@@ -44,17 +69,142 @@ def _reverses(first: str) -> Callable[[Path], Check]:
     return lambda path: all_of(sign(path, first), _later(path, then))
 
 
+def _placed(place: str, check: Check) -> Check:
+    """The check, with evidence that first says which experiment it is about."""
+
+    def placed(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        return replace(outcome, evidence=f"{place}, {outcome.evidence}")
+
+    return placed
+
+
+def _in_both(shock: str, variable: str, check: Callable[[Path], Check] = sign) -> Check:
+    return all_of(
+        *(_placed(f"under {named(x)}", check(Response(shock, x)(variable))) for x in REGIMES)
+    )
+
+
 def _stronger(shock: str, variable: str, direction: str, under: str) -> Check:
-    """The variable moves this way under that regime, and its peak is larger than in the other."""
+    """The variable moves this way under that regime, and goes further than under the other."""
     [other] = [regime for regime in REGIMES if regime != under]
-    strong, weak = Response(shock, under)(variable), Response(shock, other)(variable)
-    return all_of(sign(strong, direction), ranking(weak, strong))
+    side, name = {"+": (1, "the largest rise in"), "-": (-1, "the largest fall in")}[direction]
+    weak, strong = (Response(shock, regime)(variable) for regime in (other, under))
+    sizes = (
+        x.measure(name, lambda v: max((side * v).max(), 0), unit=x.unit) for x in (weak, strong)
+    )
+    order, moved = ranking(*sizes), _placed(f"under {named(under)}", sign(strong, direction))
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        first, ranked = moved(setting, claim), order(setting, claim)
+        holds = bool(first.holds and ranked.holds)
+        says = f"a smaller {'rise' if side > 0 else 'fall'} than under {named(under)}"
+        marks = tuple(replace(mark, says=says, holds=holds) for mark in ranked.marks)
+        return replace(ranked if first.holds else first, marks=marks)
+
+    return check
 
 
-def _regime_gap(shock: str, variable: str) -> Measure:
-    rule, discretion = (Response(shock, regime)(variable) for regime in REGIMES)
-    label = f"gap between the regimes in {variable} ({shock})"
-    return Path(label, lambda setting: rule.of(setting) - discretion.of(setting)).peak
+def _crosses_upward(path: Path) -> Check:
+    def test(values: np.ndarray) -> bool:  # a ripple does not count as a rise
+        return bool(values[0] < ZERO and values.max() >= max(SLIGHT_SHARE * -values.min(), ZERO))
+
+    return shape(path, "no rise at first, and then a rise", test, periods=12)
+
+
+def _responds(path: Path) -> Check:
+    return shape(path, "some response", lambda values: np.abs(values).max() >= ZERO, periods=3)
+
+
+def _unless_built_in(strength: str, check: Check) -> Check:
+    """A reading that is made from a claim, with this parameter, cannot be a test of the claim."""
+    echo = "True by construction: this reading puts the claim into the equations."
+
+    def chosen(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        if strength not in setting.model().statement.records:
+            return outcome
+        return Outcome(None, echo, marks=outcome.marks)  # a figure still shows whether it agrees
+
+    return chosen
+
+
+def _discretion_fits_better(statistic: str) -> Check:
+    """The paper names no statistic, so each of the two usual ones is a claim."""
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        rule, discretion = (REGIME_FIT[regime][statistic] for regime in REGIMES)
+        name = statistic.replace("_", " ")
+        if parts(setting.reading):
+            return Outcome(None, "It needs an estimation, and we estimated only the baseline.")
+        if rule is None or discretion is None:
+            return Outcome(None, f"Our estimation gives no {name} for one of the regimes.")
+        evidence = (
+            f"on our series, which are not the paper's ({REGIME_FIT['data']}), the {name} is "
+            f"{discretion:.1f} under discretion and {rule:.1f} under the rule; the paper says "
+            "that discretion fits better, and names no statistic"
+        )
+        return Outcome(discretion > rule, evidence)
+
+    return check
+
+
+def monetary_share(setting: Setting) -> float:
+    """The most of inflation's variance that money can cause: with the unsized shocks at zero."""
+    solution = setting.solve("rule")
+    each = by_shock(setting, Moments("rule"), "pi")
+    sizes = zip(solution.model.shocks, solution.linear.shock_sd, strict=True)
+    caused = {shock: each[shock] * sd**2 for shock, sd in sizes if shock not in UNSIZED}
+    return float(sum(caused[shock] for shock in MONETARY) / sum(caused.values()))
+
+
+def _money_drives_inflation(setting: Setting, claim: Claim) -> Outcome:
+    """The unsized shocks can push the share down to zero, so only a failure can be certain."""
+    most = monetary_share(setting)
+    evidence = (
+        "whatever the three sizes that are not printed, the monetary shocks cause at most "
+        f"{100 * most:.2g}% of the variance of inflation under the rule; the paper says an "
+        f"important part, which we take to be at least {IMPORTANT_SHARE:.0%}"
+    )
+    if most >= IMPORTANT_SHARE:
+        return Outcome(None, f"{evidence}. The sizes would decide it")
+    return Outcome(False, evidence, 1 - most / IMPORTANT_SHARE)
+
+
+def _differs_in_degree(variable: str) -> Check:
+    """Money demand, the monetary shock that both regimes have, moves the variable under each.
+
+    The two peaks are further apart than the book allows two equal numbers to be.
+    """
+    rule, discretion = (Response("e_m", regime)(variable) for regime in REGIMES)
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        peaks = [path.peak.of(setting) for path in (rule, discretion)]
+        small, large = sorted(peaks)
+        holds = bool(ZERO <= small < (1 - NUMBER_TOLERANCE) * large)
+        first, second = (shown(x * (x >= ZERO)) + rule.unit for x in peaks)
+        says = "an effect under both regimes, of different size"
+        evidence = (
+            f"after the money demand shock, {rule.peak.label} is {first} under the rule and "
+            f"{second} under discretion; the paper says {says}"
+        )
+        slight = holds and small < max(SLIGHT_SIZE, SLIGHT_SHARE * large)
+        return Outcome(
+            holds, evidence, slight=slight, marks=(Mark(discretion.peak, "words", says, holds),)
+        )
+
+    return check
+
+
+def _money_raises_inflation_most(setting: Setting, claim: Claim) -> Outcome:
+    shocks = ("e_v", "e_ig", "e_cg", "e_oil")
+    money, *others = (Response(shock, "rule")("pi").highest.of(setting) for shock in shocks)
+    evidence = (
+        f"under the rule, inflation rises by up to {shown(money)} points after the money supply "
+        f"shock, and by up to {shown(max(*others, 0))} after a spending or oil shock; the paper "
+        "says that monetary shocks are important"
+    )
+    return Outcome(bool(money > max(*others, ZERO)), evidence)
 
 
 projects, projects_discretion = Response("e_ig", "rule"), Response("e_ig", "discretion")
@@ -74,13 +224,13 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-45": sign(projects("y")),
     "FO-46": sign(projects_discretion("y")),
     "FO-47": untestable("True by construction: (21) adds public investment to public capital."),
-    "FO-48": _in_both("e_ig", "rk", _later),
-    "FO-49": _in_both("e_ig", "pi", _later),
+    "FO-48": _in_both("e_ig", "rk", _dated),
+    "FO-49": _in_both("e_ig", "pi", _dated),
     "FO-50": _in_both("e_ig", "inv"),
     "FO-51": _in_both("e_ig", "inv", _reverses("-")),
     "FO-52": _in_both("e_ig", "m"),
     "FO-53": _in_both("e_ig", "m", _reverses("-")),
-    "FO-54": _in_both("e_ig", "mu", _later),
+    "FO-54": _in_both("e_ig", "mu", lambda path: sign(path.highest)),
     "FO-55": _stronger("e_ig", "y", "+", "rule"),
     # Figure 2: current spending
     "FO-56": untestable("True by construction: this is the shock itself."),
@@ -101,7 +251,7 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-71": _stronger("e_cg", "mu", "-", "discretion"),
     # Figure 3: oil
     "FO-72": untestable("True by construction: (22) adds the oil shock to public investment."),
-    "FO-73": _in_both("e_oil", "cg"),
+    "FO-73": _unless_built_in("nu_cg", _in_both("e_oil", "cg")),
     "FO-74": _in_both("e_oil", "c"),
     "FO-75": _in_both("e_oil", "inv"),
     "FO-76": _in_both("e_oil", "y"),
@@ -113,20 +263,18 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-82": _in_both("e_oil", "pi"),
     "FO-83": _stronger("e_oil", "pi", "+", "discretion"),
     "FO-84": _in_both("e_oil", "w"),
-    "FO-85": all_of(
-        *(moves(Response("e_oil", regime)(name)) for name in REPORTED for regime in REGIMES)
-    ),
+    "FO-85": all_of(*(_in_both("e_oil", name, _responds) for name in REPORTED)),
     # Figure 4: money supply, under the rule
     "FO-86": sign(supply("y")),
     "FO-87": sign(supply("c")),
     "FO-88": sign(supply("pi")),
-    "FO-89": sign(supply("w")),
+    "FO-89": _later(supply("w")),
     "FO-90": _later(supply("l")),
     "FO-91": _later(supply("inv")),
     "FO-92": _reverses("+")(supply("y")),
     "FO-93": _reverses("+")(supply("c")),
-    "FO-94": sign(supply("cg")),
-    "FO-95": sign(supply("ig")),
+    "FO-94": _unless_built_in("s_financed", sign(supply("cg"))),
+    "FO-95": _unless_built_in("s_financed", sign(supply("ig"))),
     # Figure 5: money demand, under discretion
     "FO-96": sign(demand("y")),
     "FO-97": sign(demand("c")),
@@ -137,22 +285,24 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-102": _reverses("+")(demand("y")),
     "FO-103": _reverses("+")(demand("c")),
     "FO-104": ranking(demand("mu"), supply("mu")),
-    "FO-105": untestable("The paper gives no measure of fit, and no data."),
+    "FO-105": _discretion_fits_better("log_marginal_likelihood"),
     # The abstract
-    "FO-106": untestable(
-        'The paper does not define "important", and gives no sizes for three of the shocks that '
-        "a variance decomposition needs. The chapter shows the shares."
-    ),
-    # Money demand is the monetary shock that both regimes have and that the paper simulates.
-    "FO-107": all_of(moves(_regime_gap("e_m", "y")), moves(_regime_gap("e_m", "pi"))),
+    "FO-106": _money_drives_inflation,
+    "FO-107": all_of(_differs_in_degree("y"), _differs_in_degree("pi")),
     "FO-108": all_of(
         *(
-            sign(Response(shock, regime)(name))
-            for shock in ("e_ig", "e_cg")
+            _placed(response.context, sign(response(name)))
             for name in ("y", "l")
-            for regime in REGIMES
+            for response in (projects, current, projects_discretion, current_discretion)
         )
     ),
+    # Further claims, and second statistics where a sentence allows two
+    "FO-109": _in_both("e_ig", "inv", _crosses_upward),
+    "FO-110": _in_both("e_ig", "y", _later),
+    "FO-111": _in_both("e_cg", "c_total", _later),
+    "FO-112": _in_both("e_oil", "m", _later),
+    "FO-113": _money_raises_inflation_most,
+    "FO-114": _discretion_fits_better("log_likelihood"),
 }
 
 HEADLINES = ("FO-51", "FO-85", "FO-106", "FO-107", "FO-108")

@@ -29,9 +29,9 @@ ERRATA = (
     ),
     Erratum(
         "(8)",
-        r"The last factor has an exponent $\gamma$ that is never defined.",
+        r"In our scan, the last factor has an exponent $\gamma$ that is never defined.",
         r"$\gamma = 2$",
-        "It follows from (5). No first-order result depends on it.",
+        "It follows from (5). The scan has probably misread a Persian 2, which looks similar.",
     ),
     Erratum(
         "(11)",
@@ -42,21 +42,22 @@ ERRATA = (
     ),
     Erratum(
         "(12), (13)",
-        r"$1/(1+\lambda^p_t)$ is a factor in (12), and the exponent in (13) is positive.",
+        r"In our scan, $1/(1+\lambda^p_t)$ is a factor in (12). The exponent in (13) is positive.",
         "An exponent in (12), and a minus sign in (13).",
-        "As printed, a firm that raised its price would sell more.",
+        "The first is probably a fault of the scan. Without the second, a firm that raised its "
+        "price would sell more.",
     ),
     Erratum(
         "(14), (15)",
         "Capital in use in (14), but installed capital in (15).",
-        "Capital in use, $z_t k_{t-1}$, in both.",
+        "Capital in use, $z_t k_{t-1}$, in both. See the reading `installed_capital`.",
         "Firms rent the services of capital.",
     ),
     Erratum(
         "(17), (18)",
-        r"$\tau$ has no subscript. (18) is broken in two, with the star on $Y$.",
+        r"$\tau$ has no subscript. In our scan, (18) is broken in two, with the star on $Y$.",
         r"$\tau_p$, and one condition for the reset price $P^*_t$.",
-        "This is the usual Calvo condition.",
+        "This is the usual Calvo condition. The scan probably made the break and moved the star.",
     ),
     Erratum(
         "(10), (11), (17), (18)",
@@ -73,15 +74,16 @@ ERRATA = (
     Erratum(
         "(19)",
         "There is no rule for taxes or for bonds.",
-        "No bonds. A lump-sum tax balances the budget.",
-        "With lump-sum taxes, the mix of tax and debt has no effect on anything else.",
+        "No bonds. A lump-sum tax balances the budget. See the reading `money_financed`.",
+        "With lump-sum taxes, the mix of tax and debt has no effect on anything else. The choice "
+        "is ours, and it is why new money never pays for spending in the baseline.",
     ),
     Erratum(
         "(19) to (23)",
         r"Both kinds of spending are called $I^G$. $\sigma_G$ is said to be depreciation. "
         r"$\varepsilon^G$ names two things.",
         r"$C^G$ for current spending, and $\delta_G$. The efficiency in (21) is a constant.",
-        "A constant efficiency drops out of the linear model.",
+        "A constant efficiency drops out of the linear model. See the reading `linear_capital`.",
     ),
     Erratum(
         "(21)",
@@ -91,14 +93,15 @@ ERRATA = (
     ),
     Erratum(
         "(22), (23)",
-        r"No constants, and a term $v_\omega u^\omega_t$ that is never defined.",
+        r"No constants. Our scan has a term $v_\omega u^\omega_t$ that is never defined.",
         r"Deviations from the steady state, and $\nu_o$ times the oil innovation of (27).",
-        "Table 1 and the text below (23) describe it so.",
+        r"Table 1 and the text below (23) describe it so. The scan has probably misread $o$ as "
+        r"$\omega$.",
     ),
     Erratum(
         "(22), (23)",
         "In the prose, oil raises current spending and money raises both kinds of spending.",
-        "The equations, which allow neither. See the reading `oil_spending`.",
+        "The equations, which allow neither. See the readings `oil_spending` and `money_financed`.",
         "The paper's figures may come from a larger model than the one that it prints.",
     ),
     Erratum(
@@ -110,7 +113,7 @@ ERRATA = (
     Erratum(
         "(25), (26)",
         "Reserves and the fund only ever receive money.",
-        "As printed, with positive trend inflation. See the reading `oil_imports`.",
+        "As printed, with positive trend inflation. See the fitted setting `oil_imports`.",
         "At zero inflation they have no steady state. Even so, reserves come out far larger than "
         "base money, and credit is negative. Only taxes and the balance sheets depend on this.",
     ),

@@ -43,7 +43,7 @@ def responses(
     variables: Sequence[str] = (*REPORTED, "kg", "i"),
     number: int | None = None,
 ) -> Figure:
-    """Responses in per cent. `number` is that of the paper's figure, if this rebuilds one."""
+    """Responses in per cent. `number` is the experiment's place among the paper's five."""
     first = next(iter(scenarios.values()))
     size = 100 * first.linear.shock_sd[first.model.shocks.index(shock)]
     title = f"{first.model.label(shock).meaning.capitalize()} of one s.d. ({size:.3g}%)"
@@ -58,7 +58,7 @@ def responses(
         scale=100,
         unit=unit,
         period="quarter",
-        title=f"Figure {number}, rebuilt. {title}" if number else title,
+        title=f"Our responses in experiment {number}. {title}" if number else title,
         columns=4 if crowded else None,
     )
     for panel in made.axes if crowded else ():  # narrow panels have room for less text
