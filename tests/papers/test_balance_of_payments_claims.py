@@ -1,6 +1,7 @@
 """The checks of the balance-of-payments claims: what they look at, and that they can fail."""
 
 import dataclasses
+import re
 
 import numpy as np
 import pytest
@@ -20,17 +21,17 @@ def holds(claim, reading="baseline", **values):
 
 
 def test_each_check_of_a_response_looks_at_the_shock_that_its_claim_names():
-    assert list(CLAIMS) == list(PAPER.checks) == [f"BP-{n:02}" for n in range(1, 84)]
+    assert list(CLAIMS) == list(PAPER.checks) == [f"BP-{n:02}" for n in range(1, 85)]
     setting, drawn = Setting(PAPER), 0
     for claim in PAPER.claims:
         outcome = judge(setting, claim)
-        if "Figure" in claim.where and outcome.supported:
+        if "Figure" in claim.where and outcome.holds is not None:
             [mark] = outcome.marks
             meaning = PAPER.model().label(mark.measure.path.response.shock).meaning
             assert claim.experiment.startswith(meaning.removeprefix("shock to "))
             assert ("eventually" in claim.statement) == (mark.measure.periods == (5, 12))
             drawn += 1
-    assert drawn == 40
+    assert drawn == 33
 
 
 def test_table_4_is_judged_by_ratios_that_no_size_changes():
@@ -59,17 +60,38 @@ def test_without_rounding_a_ratio_gets_the_verdict_of_the_shared_rule():
     assert seen == [False, None, True, True, None, False]
 
 
-def test_the_terms_of_trade_are_tested_on_one_ratio_in_every_reading():
-    path, inverse = checks.terms_of_trade(checks.inputs), Setting(PAPER, "inverse_terms")
-    assert np.allclose(path.of(Setting(PAPER)), checks.inputs("tot").of(inverse))
-    assert np.allclose(path.of(Setting(PAPER)), path.of(inverse))
+@pytest.mark.parametrize("reading", ["baseline", "inverse_terms"])
+def test_the_terms_of_trade_are_untestable_and_both_ratios_are_shown(reading):
+    for claim, response in [
+        ("BP-08", checks.export),
+        ("BP-23", checks.consumption),
+        ("BP-31", checks.capital),
+        ("BP-39", checks.inputs),
+    ]:
+        usual = response("tot").of(Setting(PAPER))
+        assert np.allclose(response("tot").of(Setting(PAPER, "inverse_terms")), -usual)
+        outcome = judge(Setting(PAPER, reading), CLAIMS[claim])
+        first, second = ("rises", "falls") if usual[0] > 0 else ("falls", "rises")
+        assert outcome.holds is None and outcome.supported
+        assert f"export to import prices {first} {abs(usual[0]):.3g}%" in outcome.evidence
+        assert f"its inverse {second} {abs(usual[0]):.3g}%" in outcome.evidence
+
+
+def test_a_ratio_fails_just_outside_the_band_that_its_evidence_prints():
+    setting, x = Setting(PAPER), tables.computed(PAPER.model().solve()).loc["e_oil"]
+    ratio = x["y"] / x["rer"]
+    for factor in (0.59, 0.61, 1.65, 1.68):
+        claim = dataclasses.replace(CLAIMS["BP-56"], value=f"{0.184 * ratio * factor:.8f}")
+        outcome = PAPER.checks["BP-56"](setting, claim)
+        low, high = map(float, re.findall(r"outside ([\d.]+) to ([\d.]+)", outcome.evidence)[0])
+        assert (outcome.holds is False) == (not low <= ratio <= high) == (factor in (0.59, 1.68))
 
 
 @pytest.mark.parametrize(
     ("claim", "reading", "values"),
     [
         ("BP-10", "printed_exports", {}),
-        ("BP-18", "baseline", {"oil_y": 0}),
+        ("BP-16", "baseline", {"oil_y": 0}),
         ("BP-52", PAPER.closest, {}),
         ("BP-70", "printed", {}),
         ("BP-71", "baseline", {"e_fn": 0.2}),
@@ -77,6 +99,7 @@ def test_the_terms_of_trade_are_tested_on_one_ratio_in_every_reading():
         ("BP-76", "baseline", {"imp_y": 0.21}),
         ("BP-80", "baseline", {"lambda_y": 0.7, "lambda_rer": 0.24}),
         ("BP-81", "baseline", {"lambda_y": 0.37, "lambda_rer": 0.24}),
+        ("BP-84", PAPER.closest, {}),
     ],
 )
 def test_verdicts_follow_the_model(claim, reading, values):

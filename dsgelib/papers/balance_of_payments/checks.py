@@ -1,7 +1,8 @@
 """The test of each claim in `claims.csv`.
 
-"Output" is GDP (111), which the loss uses. An effect that comes "eventually" is judged in periods
-5-12, except in Section 5-2, where the same sentence dates it to the first periods.
+"Output" is GDP (111) throughout: the loss uses it, and Section 5 says "non-oil" where it means
+that. An effect that comes "eventually" is judged in periods 5-12, except in Section 5-2, where the
+same sentence dates it to the first periods.
 
 Table 4 prints no sizes of shocks, so only the ratios within each of its rows are tested. The
 rankings need only that the sizes be equal: Section 6 draws them from the impulse responses, and
@@ -16,13 +17,14 @@ from dsgelib.papers.balance_of_payments.calibration import TRADE_SHOCKS
 from dsgelib.replicate.checks import (
     NUMBER_TOLERANCE,
     Check,
+    all_of,
+    found,
     ranking,
-    shape,
     sign,
     unsupported,
     untestable,
 )
-from dsgelib.replicate.measures import ZERO, Measure, Moments, Path, Response, Setting
+from dsgelib.replicate.measures import Measure, Moments, Path, Response, Setting
 from dsgelib.replicate.paper import Claim, Outcome
 from dsgelib.replicate.wording import named, shown
 
@@ -64,24 +66,51 @@ def loss_share(variable: str, *shocks: str) -> Measure:
     return Measure(f"the share of the loss that comes through {named(variable)}", share)
 
 
-def terms_of_trade(response: Response) -> Path:
-    """Section 5 has them worsen as export prices rise, and improve as import prices rise.
+def noted(check: Check, note: str, *others: Measure) -> Check:
+    """The same verdict, with the judgement that it rests on and what another choice would find."""
 
-    So its quantity is import prices over export prices, whichever way a reading defines `tot`.
+    def with_note(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        rest = "".join(f"; {found(other, other.of(setting))}" for other in others)
+        return replace(outcome, evidence=f"{outcome.evidence}. {note}{rest}")
+
+    return with_note
+
+
+def terms_of_trade(response: Response) -> Check:
+    """Section 2 implies one ratio, and these claims its inverse.
+
+    To take the definition from the claims would force them to pass, so no reading tests them.
     """
     imports, rate, exports = map(response, ("p_f", "rer", "p_x"))
-    return replace(
-        response("tot"),
-        label="the ratio of import to export prices",
-        of=lambda setting: imports.of(setting) - rate.of(setting) - exports.of(setting),
+    usual = Path(
+        "the ratio of export to import prices",
+        lambda setting: rate.of(setting) + exports.of(setting) - imports.of(setting),
     )
+    ratios = usual.impact, usual.derived("its inverse", lambda x: -x).impact
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        first, second = (found(ratio, ratio.of(setting)) for ratio in ratios)
+        return Outcome(
+            None,
+            "No equation defines the terms of trade, and the definition decides the sign: "
+            f"{first}, and {second}. Section 2 implies the first, and Section 5 the second.",
+        )
+
+    return check
 
 
-def rises_early(path: Path) -> Check:
-    """A rise in the first periods: it outlasts the impact, and is highest in the first year."""
-    return shape(
-        path, "a rise in the first periods", lambda x: min(x[:2]) > ZERO and x.argmax() < 4
-    )
+def output(response: Response) -> Check:
+    return noted(sign(response("y")), "We read output as GDP", response("y_no").impact)
+
+
+def eventually(path: Path) -> Check:
+    note = "We read 'eventually' as a date, and not as the last link in a chain of causes"
+    return noted(sign(path.later), note, path.impact)
+
+
+def in_first_periods(path: Path) -> Check:
+    return noted(sign(path), "The sentence has 'eventually', but dates this to the first periods")
 
 
 def repeats(other: str) -> Check:
@@ -112,10 +141,11 @@ def ratio_in_row(variable: str, shock: str, reference: str) -> Check:
         evidence = (
             f"whatever the size of the shock, the variance of {named(variable)} is {shown(ratio)} "
             f"times that of {named('rer')}; the paper's {claim.value} over {base} is "
-            f"{shown(float(claim.value) / float(base))}, and 25% or its rounding allows "
-            f"{shown(low / float(base))} to {shown(high / float(base))}"
+            f"{shown(float(claim.value) / float(base))}. With 25% or rounding, a ratio passes from "
+            f"{shown(low / float(base))} to {shown(high / float(base))}, and fails only outside "
+            f"{shown(low / most)} to {shown(high / least)}, which gives both figures that room"
         )
-        rest = ". Yet some sizes bring each figure near enough, and the size is not printed"
+        rest = ". In between, the size would decide, and it is not printed"
         return Outcome(holds, evidence + rest * (holds is None))
 
     return check
@@ -135,12 +165,13 @@ def _undecided(measure: Measure, missing: str) -> Check:
 def _row(shock: str, first: int) -> dict[str, Check]:
     """A row of Table 4: three variances and the loss."""
     ids = [f"BP-{first + place}" for place in range(4)]
-    size = "The size of the shock is not printed"
+    size = "A level needs the shock's standard deviation, which Table 4 does not give"
+    weights = "We take the loss's weights from this column, so it adds nothing to the variances."
     checks = [
         _undecided(variance("rer")(shock), f"{size}, so this figure is the row's reference."),
         ratio_in_row("pi", shock, ids[0]),
         ratio_in_row("y", shock, ids[0]),
-        _undecided(loss(shock), f"{size}, nor are the weights, which we take from this column."),
+        _undecided(loss(shock), f"{weights} {size}."),
     ]
     return dict(zip(ids, checks, strict=True))
 
@@ -162,7 +193,9 @@ def at_equal_sizes(*ascending: Measure) -> Check:
         outcome = order(setting, claim)
         return replace(outcome, evidence=f"with shocks of equal size, {outcome.evidence}")
 
-    return check
+    return noted(
+        check, "We take the sizes as equal, as in Figures 2-6; their level does not change an order"
+    )
 
 
 def oil_is_first(statistic: Statistic) -> Check:
@@ -189,7 +222,20 @@ def exchange_rate_leads(of_what: str, *shocks: str) -> Check:
     return check
 
 
+def oil_moves_the_rate(setting: Setting, claim: Claim) -> Outcome:
+    others = largest(variance("rer"), "any other shock", "e_x", *_IMPORT_SHOCKS)
+    ours = (shown(1e4 * x.of(setting)) for x in (variance("rer")("e_oil"), others))
+    return Outcome(
+        None,
+        "The text calls the effect very large, but gives no threshold and no ranking; only Table 4 "
+        "has figures, without the sizes. With shocks of equal size, the variance is "
+        f"{' per 10,000 from oil, and at most '.join(ours)} from any other shock.",
+    )
+
+
 _NO_DATA = untestable("It needs the authors' quarterly series for 1367-1399, which we do not have.")
+_CAPITAL = "The sentence names first imported capital and then capital, so each is a claim"
+_CHANNEL = "The channel can be compared across the import shocks or within one, so each is a claim"
 
 _MOMENTS = {
     "BP-01": _NO_DATA,
@@ -207,42 +253,42 @@ _MOMENTS = {
 
 _FIGURES = {
     "BP-07": sign(export("p_x")),
-    "BP-08": sign(terms_of_trade(export)),
+    "BP-08": terms_of_trade(export),
     "BP-09": sign(export("bop")),
     "BP-10": sign(export("ex")),
-    "BP-11": sign(export("y")),
+    "BP-11": output(export),
     "BP-12": sign(export("c")),
     "BP-13": sign(export("pi")),
-    "BP-14": sign(oil("y")),
+    "BP-14": output(oil),
     "BP-15": sign(oil("bop")),
-    "BP-16": sign(oil("rer")),
-    "BP-17": sign(oil("pi")),
-    "BP-18": rises_early(oil("rer")),
-    "BP-19": rises_early(oil("pi")),
+    "BP-16": in_first_periods(oil("rer")),
+    "BP-17": in_first_periods(oil("pi")),
+    "BP-18": repeats("BP-16"),
+    "BP-19": repeats("BP-17"),
     "BP-20": sign(consumption("p_fc")),
     "BP-21": repeats("BP-20"),
     "BP-22": sign(consumption("c")),
-    "BP-23": sign(terms_of_trade(consumption)),
+    "BP-23": terms_of_trade(consumption),
     "BP-24": sign(consumption("bop")),
     "BP-25": sign(consumption("imp_c")),
     "BP-26": sign(consumption("rer")),
     "BP-27": repeats("BP-26"),
-    "BP-28": sign(consumption("y")),
+    "BP-28": output(consumption),
     "BP-29": sign(consumption("l")),
     "BP-30": sign(capital("p_fi")),
-    "BP-31": sign(terms_of_trade(capital)),
+    "BP-31": terms_of_trade(capital),
     "BP-32": sign(capital("bop")),
-    "BP-33": sign(capital("imp_i")),
-    "BP-34": sign(capital("y").later),
-    "BP-35": sign(capital("c").later),
+    "BP-33": noted(sign(capital("imp_i")), _CAPITAL),
+    "BP-34": eventually(capital("y")),
+    "BP-35": eventually(capital("c")),
     "BP-36": sign(capital("rer")),
     "BP-37": sign(capital("pi")),
     "BP-38": sign(inputs("p_fn")),
-    "BP-39": sign(terms_of_trade(inputs)),
+    "BP-39": terms_of_trade(inputs),
     "BP-40": sign(inputs("imp_n")),
-    "BP-41": sign(inputs("y")),
-    "BP-42": sign(inputs("ex").later),
-    "BP-43": sign(inputs("bop").later),
+    "BP-41": output(inputs),
+    "BP-42": eventually(inputs("ex")),
+    "BP-43": eventually(inputs("bop")),
     "BP-44": sign(inputs("rer")),
     "BP-45": sign(inputs("pi")),
     "BP-46": sign(inputs("c")),
@@ -260,24 +306,37 @@ _TABLE_4 = {
 _RANKINGS = {
     "BP-70": oil_is_first(loss),
     "BP-71": exports_are_second(loss),
-    "BP-72": oil_is_first(variance("y")),
+    "BP-72": noted(oil_is_first(variance("y")), "Output is GDP, as in the loss (118)"),
     "BP-73": exports_are_second(variance("y")),
-    "BP-74": oil_is_first(variance("rer")),
+    "BP-74": oil_moves_the_rate,
     "BP-75": at_equal_sizes(loss("e_fi"), loss("e_fc")),
     "BP-76": at_equal_sizes(loss("e_fn"), loss("e_fc")),
     "BP-77": at_equal_sizes(variance("y")("e_fc"), variance("y")("e_fi")),
     "BP-78": at_equal_sizes(variance("y")("e_fc"), variance("y")("e_fn")),
-    "BP-79": at_equal_sizes(
-        largest(variance("rer"), "another import shock", "e_fi", "e_fn"), variance("rer")("e_fc")
+    "BP-79": noted(
+        at_equal_sizes(
+            largest(variance("rer"), "another import shock", "e_fi", "e_fn"),
+            variance("rer")("e_fc"),
+        ),
+        _CHANNEL,
     ),
     "BP-80": exchange_rate_leads("five shocks of equal size", *TRADE_SHOCKS),
 }
 
 # Where the words of a sentence fit a second statistic.
 _SECOND_STATISTICS = {
-    "BP-81": exchange_rate_leads("this shock, whatever its size", "e_fc"),
-    "BP-82": sign(capital("inv")),
-    "BP-83": sign(export("y_no")),
+    "BP-81": noted(exchange_rate_leads("this shock, whatever its size", "e_fc"), _CHANNEL),
+    "BP-82": noted(sign(capital("inv")), _CAPITAL),
+    "BP-83": unsupported(
+        "The sentence does not say non-oil. We read output as GDP throughout, which BP-11 tests."
+    ),
+    "BP-84": noted(
+        all_of(
+            exchange_rate_leads("the two export shocks", "e_x", "e_oil"),
+            exchange_rate_leads("the three import shocks", *_IMPORT_SHOCKS),
+        ),
+        "We take the sizes as equal, as in Figures 2-6",
+    ),
 }
 
 CHECKS = _MOMENTS | _FIGURES | _TABLE_4 | _RANKINGS | _SECOND_STATISTICS

@@ -115,8 +115,8 @@ _GAPS = (
         "No equation defines them.",
         "The price of non-oil exports over the price of imports.",
         "Section 2 explains an improvement as more imports for each unit of exports. The four "
-        "statements of Section 5 fit the inverse ratio, so we test them on it. Reading: "
-        "inverse_terms.",
+        "statements of Section 5 fit the inverse ratio, so the definition decides their sign and "
+        "they are untestable. Reading: inverse_terms.",
     ),
     Erratum(
         "(105), (116), (92)",

@@ -27,8 +27,9 @@ READINGS = {
     "constant_prices": "GDP (111) is a volume, so a depreciation does not revalue it.",
     "elastic_consumption": "Households switch between home and imported consumer goods as readily "
     "as the government does.",
-    "inverse_terms": "The terms of trade are import prices over export prices. The claims about "
-    "them are tested on this ratio in every reading, so it changes no verdict.",
+    "inverse_terms": "The terms of trade are import prices over export prices, which reverses "
+    "their response and moves nothing else. It changes no verdict: the definition comes from the "
+    "four claims about them, so it cannot test those claims.",
 }
 
 BUNDLES = {"printed": ("printed_exports", "printed_calvo", "printed_rest", "real_money_growth")}
