@@ -206,6 +206,7 @@ def _title(setting: Setting, path: Path, regime: str) -> str:
 def _explain(made: Figure, paper: Paper, readings: list[str], tally: list[list[int]]) -> None:
     """Name the curves, in the order of their ticks."""
     names = {
+        **{paper.combined(name): name for name in paper.bundles},
         paper.combined(paper.closest): "Closest reading, chosen after the fact",
         BASELINE: "Our baseline",
     }

@@ -18,7 +18,7 @@ from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Claim, Paper, parts
 from dsgelib.replicate.scorecard import judge, verdict
 
-_CLOSEST = "#8e4d9e"
+_CLOSEST, _UNDECIDED = "#8e4d9e", "#f0d98c"
 _NAMED = 3  # of the simplest combinations that give a headline
 
 
@@ -31,7 +31,8 @@ def _headlines(paper: Paper, universe: pd.DataFrame) -> list[Claim]:
 
 def _decided(universe: pd.DataFrame, claim: str) -> str:
     if (decider := multiverse.deciding_reading(universe, claim)) is None:
-        return "holds in all" if universe[claim].any() else "holds in none"
+        none = "holds for certain" if multiverse.undecided(universe, claim).any() else "holds"
+        return "holds in all" if universe[claim].any() else f"{none} in none"
     name, having, lacking = decider
     return f"holds in {having:.0%} with {name}, and {lacking:.0%} without"
 
@@ -93,14 +94,15 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
         for row, column in enumerate(table.to_numpy(float).T):
             box = (-0.5, count - 0.5, row + share[1], row + share[0])
             look = {
-                "cmap": ListedColormap(["#ececec", colour]),
+                "cmap": ListedColormap(["#ececec", _UNDECIDED, colour]),
                 "vmin": 0,
                 "vmax": 1,
                 "aspect": "auto",
             }
             panel.imshow(column[None], extent=box, interpolation="nearest", **look)  # type: ignore[attr-defined]
 
-    strips(middle, shown[list(paper.headlines)], COLOURS[2], (0.62, 0.9))
+    open_ = pd.DataFrame({x: multiverse.undecided(shown, x) for x in paper.headlines})
+    strips(middle, shown[list(paper.headlines)] + open_ / 2, COLOURS[2], (0.62, 0.9))
     for row, (claim, how) in enumerate(zip(claims, decided, strict=True)):
         place = {"transform": middle.get_yaxis_transform(), "fontsize": 8.5, "va": "bottom"}
         backing = {"facecolor": "white", "linewidth": 0, "pad": 0}
@@ -110,7 +112,11 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
         )
         middle.text(0.005, row + 0.58, literal(how), color="#00734f", bbox=backing, **place)
     middle.set(ylim=(len(claims), 0), yticks=[])
-    middle.set_ylabel("Headlines:\ngreen where one holds", fontsize=9)
+    middle.set_ylabel(
+        "Headlines: green where one holds"
+        + ",\nyellow where untestable" * bool(open_.any(axis=None)),
+        fontsize=9,
+    )
     strips(bottom, used, "#444444", (-0.36, 0.36))
     bottom.set_yticks(np.arange(used.shape[1]), used.columns, fontsize=8.5)
     bottom.set(ylim=(used.shape[1] - 0.5, -0.5), xticks=[], xlim=(-0.5, count - 0.5))
@@ -127,11 +133,13 @@ def _state(paper: Paper, universe: pd.DataFrame, claim: Claim, baseline: str) ->
     holding, count = int(universe[claim.id].sum()), f"{len(universe)} combinations"
     solved = int((universe["unsolved"] == universe["unsolved"].min()).sum())
     count += f" (every regime solves in {solved} of them all)" * (solved < len(universe))
+    open_ = int(multiverse.undecided(universe, claim.id).sum())
+    reason = f"In {open_} it is untestable: it does not fail there. " * bool(open_)
     if baseline == "reproduced":
-        return Markup(f"<b>Holds in the baseline</b>, and in {holding} of {count}.")
-    reason = prose(paper.reasons.get(claim.id, ""))
+        return Markup(f"<b>Holds in the baseline</b>, and in {holding} of {count}. {reason}")
+    reason += prose(paper.reasons.get(claim.id, ""))
     if not holding:
-        return Markup(f"<b>Holds under none of {count}.</b> {reason}")
+        return Markup(f"<b>Holds{' for certain' * bool(open_)} under none of {count}.</b> {reason}")
     simplest = multiverse.simplest(universe, claim.id)
     names = "; or ".join(" + ".join(map(code, parts(x))) for x in simplest[:_NAMED])
     rest = f"; or {len(simplest) - _NAMED} other ways" * (len(simplest) > _NAMED)

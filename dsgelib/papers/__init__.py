@@ -154,6 +154,7 @@ def multiverse(name: str) -> pd.DataFrame:
     DataFrame
         A row for each combination, with its `reading` and the number of its `changes`. `headlines`
         counts the headline claims that hold, and a column for each says whether it does.
+        `undecided` names the headlines that are untestable there, and so do not fail either.
         `reproduced`, `not_reproduced` and `untestable` count all claims; of those that are not
         reproduced, `unsolved` are about a model with no unique stable solution. The first row is
         the closest reading: it has the most headlines, then the most claims, then the fewest

@@ -39,13 +39,15 @@ def table(paper: Paper, marks: Mapping[str, str]) -> pd.DataFrame:
     """The closest first: by headlines, then by claims, and then by the fewest changes."""
     ids, rows = [claim.id for claim in paper.claims], []
     for reading, line in marks.items():
-        holds = {claim: line[ids.index(claim)] == robustness.HOLDS for claim in paper.headlines}
+        found = {claim: line[ids.index(claim)] for claim in paper.headlines}
+        holds = {claim: mark == robustness.HOLDS for claim, mark in found.items()}
         counts = {
             "reproduced": line.count(robustness.HOLDS),
             "not_reproduced": line.count(robustness.FAILS) + line.count(robustness.NO_SOLUTION),
             "untestable": line.count(robustness.UNTESTABLE),
             "unsolved": line.count(robustness.NO_SOLUTION),
             "changes": len(parts(reading)),
+            "undecided": " ".join(x for x in found if found[x] == robustness.UNTESTABLE),
         }
         rows.append({"reading": reading, "headlines": sum(holds.values())} | counts | holds)
     order = {"by": ["headlines", "reproduced", "changes"], "ascending": [False, False, True]}
@@ -55,6 +57,11 @@ def table(paper: Paper, marks: Mapping[str, str]) -> pd.DataFrame:
 def switches(universe: pd.DataFrame) -> pd.DataFrame:
     """Whether each combination (rows) has each reading (columns)."""
     return universe["reading"].str.get_dummies("+").drop(columns=BASELINE, errors="ignore") > 0
+
+
+def undecided(universe: pd.DataFrame, claim: str) -> pd.Series:
+    """Where a headline neither holds nor fails, because something that is missing would decide."""
+    return universe["undecided"].map(lambda ids: claim in ids.split())
 
 
 def simplest(universe: pd.DataFrame, claim: str) -> list[str]:

@@ -128,6 +128,14 @@ def test_each_headline_ends_in_one_state(paper, universe):
     assert "chosen after the fact" in page and "It &lt;b&gt;rises" in page
 
 
+def test_a_headline_that_is_untestable_is_not_said_to_fail(paper):
+    paper = dataclasses.replace(paper, headlines=("rises", "unknown"))
+    universe = multiverse.table(paper, multiverse.score_all(lambda: paper, 1))
+    assert set(universe.undecided) == {"unknown"} and not universe.unknown.any()
+    assert "In 24 it is untestable" in display.headlines(paper, universe)._repr_html_()
+    assert set(display.plot_multiverse(paper, universe).axes[1].images[1].get_array()[0]) == {0.5}
+
+
 def test_the_specification_curve_draws_the_combinations_that_solve(paper, universe):
     made = display.plot_multiverse(paper, universe)
     top, headlines, readings = made.axes
