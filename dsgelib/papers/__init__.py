@@ -10,7 +10,8 @@ import pandas as pd
 
 from dsgelib.core.model import Model
 from dsgelib.errors import CallError, ModelError, unknown
-from dsgelib.replicate import multiverse as universe, robustness, stored
+from dsgelib.papers import stored
+from dsgelib.replicate import multiverse as universe, robustness
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.scorecard import score

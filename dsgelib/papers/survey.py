@@ -13,11 +13,12 @@ from typing import Any
 import pandas as pd
 
 from dsgelib import papers
-from dsgelib.replicate import multiverse, stored as files
+from dsgelib.papers import stored as files
+from dsgelib.papers.stored import DRAWS, SEED
+from dsgelib.replicate import multiverse
 from dsgelib.replicate.nearest import Nearest, nearest_setting
 from dsgelib.replicate.paper import BASELINE, Paper
 from dsgelib.replicate.robustness import assumed, draw_values, marks
-from dsgelib.replicate.stored import DRAWS, SEED
 
 __all__ = ["fitted", "scorecard"]
 

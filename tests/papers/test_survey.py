@@ -9,7 +9,7 @@ from needs import ROOT
 
 from dsgelib import DsgeError, papers
 from dsgelib.papers import survey
-from dsgelib.replicate.fingerprint import fingerprint
+from dsgelib.papers.fingerprint import fingerprint
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.robustness import STANDINGS, assumed
 from dsgelib.replicate.scorecard import judge
@@ -33,6 +33,17 @@ def test_a_changed_model_refuses_the_stored_run(monkeypatch):
     monkeypatch.setattr(papers, "get", lambda _: changed)
     with pytest.raises(DsgeError, match=r"tasks\.py robustness interbank"):
         survey.scorecard("interbank")
+
+
+def test_a_check_that_is_swapped_outside_its_file_counts_and_spaces_in_a_formula_do_not():
+    paper = papers.get("interbank")
+    swapped = dataclasses.replace(paper, checks=paper.checks | {"IB-09": paper.checks["IB-38"]})
+    assert fingerprint(swapped) != fingerprint(paper)
+    spaced, close = (
+        dataclasses.replace(paper, build=lambda *key, x=x: paper.model(*key).calibrate(phi_b=x))
+        for x in ("1 + beta", "1+beta")
+    )
+    assert fingerprint(spaced) == fingerprint(close)
 
 
 @pytest.mark.parametrize("name", papers.NAMES)
@@ -90,6 +101,11 @@ def test_what_does_not_run_leaves_the_stored_run_fresh(monkeypatch, file, old, n
         ("papers/trade_balance/sweeps.py", "nan=np.inf", "nan=0"),
         ("replicate/checks.py", "NUMBER_TOLERANCE = 0.25", "NUMBER_TOLERANCE = 0.26"),
         ("replicate/measures.py", "(5, 12)", "(5, 13)"),
+        (
+            "papers/trade_balance/checks.py",
+            "\nCHECKS",
+            "\nfrom checks import moves as sign\nCHECKS",
+        ),
         ("replicate/robustness.py", "SETTLED = 0.9", "SETTLED = 0.95"),
     ],
 )

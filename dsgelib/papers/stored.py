@@ -6,8 +6,8 @@ import json
 from typing import Any
 
 from dsgelib.errors import DsgeError
+from dsgelib.papers.fingerprint import fingerprint
 from dsgelib.replicate import multiverse
-from dsgelib.replicate.fingerprint import fingerprint
 from dsgelib.replicate.paper import Paper
 
 DRAWS, SEED = 500, 1

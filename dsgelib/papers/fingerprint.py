@@ -13,7 +13,8 @@ from pathlib import Path
 
 from dsgelib.language.printing import to_text
 from dsgelib.model.compiled import CompiledModel
-from dsgelib.replicate.paper import Paper
+from dsgelib.replicate import robustness
+from dsgelib.replicate.paper import BASELINE, Outcome, Paper
 
 _RULE = ("checks", "measures", "scorecard", "robustness", "nearest", "bounds")
 _NOT_RUN = ("annotation", "returns", "type_comment", "kind")
@@ -25,19 +26,20 @@ def fingerprint(paper: Paper, *settings: object, combined: Sequence[str] = ()) -
     used = {name: item for name, item in vars(checks).items() if not name.startswith("__")}
     helpers = {inspect.getmodule(item) for item in used.values() if callable(item)} | {checks}
     own = [Path(str(x.__file__)) for x in helpers if x and x.__name__.startswith("dsgelib.papers.")]
-    files = [*sorted(own), *(Path(__file__).with_name(f"{name}.py") for name in _RULE)]
+    files = [*sorted(own), *(Path(robustness.__file__).with_name(f"{name}.py") for name in _RULE)]
     readings = [*paper.readings, *combined]
     parts = [
         [*settings, list(paper.headlines), dict(paper.shocks), paper.scale],
         [(claim.id, claim.kind, claim.value) for claim in paper.claims],
         [(x, y, _model(paper.model(x, y).compiled)) for y in readings for x in paper.regimes],
+        [robustness.marks(paper, BASELINE, {}), dataclasses.astuple(Outcome(None, ""))],
         [what_runs(ast.parse(file.read_text(encoding="utf-8"))) for file in files],
         [item for name, item in sorted(used.items()) if name.isupper()],  # imported ones too
     ]
     return hashlib.sha256(json.dumps(parts, default=lambda _: None).encode()).hexdigest()
 
 
-def _model(model: CompiledModel) -> list[object]:
+def _model(model: CompiledModel) -> str:
     statement, scope = model.statement, model.scope
     records = statement.records
     # The last bits of a computed value may differ between machines.
@@ -51,11 +53,12 @@ def _model(model: CompiledModel) -> list[object]:
         statement.logs,
         [*statement.correlations.items()],
     )
-    return [texts, {k: v.value for k, v in records.items()} | values, ranges, planner, rest]
+    found = [texts, {k: v.value for k, v in records.items()} | values, ranges, planner, rest]
+    return json.dumps(found, default=lambda _: None).replace(" ", "")  # formulas are still text
 
 
 def what_runs(node: object) -> object:
-    """Python's syntax tree without layout, comments, docstrings, annotations and imports.
+    """Python's syntax tree without layout, comments, docstrings, annotations and plain imports.
 
     Empty parts are left out, because versions of Python differ in those.
     """
@@ -71,4 +74,8 @@ def what_runs(node: object) -> object:
 
 def _is_idle(node: object) -> bool:
     is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    return is_docstring or isinstance(node, ast.Import | ast.ImportFrom)
+    is_import = isinstance(node, ast.Import | ast.ImportFrom)
+    return is_docstring or (
+        is_import
+        and not any(x.asname for x in ast.iter_child_nodes(node) if isinstance(x, ast.alias))
+    )
