@@ -23,6 +23,13 @@ def _posterior_mean() -> float:
     return float(np.average(rho, weights=np.exp(height - height.max())))
 
 
+def _growth_autocorrelation(rho: float) -> float:
+    """Of the changes in an AR(1), from the covariances of three periods in a row."""
+    covariances = rho ** np.abs(np.subtract.outer(range(3), range(3)))
+    today, yesterday = np.array([1, -1, 0]), np.array([0, 1, -1])
+    return float(today @ covariances @ yesterday / (today @ covariances @ today))
+
+
 ANSWERS = {
     "1": Answer(
         lambda: _log_normal(1, 1 / (1 - 0.5**2)) + _log_normal(2 - 0.5**2 * 1, 1 + 0.5**2),
@@ -39,5 +46,10 @@ ANSWERS = {
         _posterior_mean,
         hint="The weights are densities, so take the exponential of log_density. Then divide the "
         "weighted sum by the sum of the weights.",
+    ),
+    "5": Answer(
+        lambda: _growth_autocorrelation(0.9),
+        hint="Multiply out the product of this quarter's change and the last one's. It has four "
+        "terms. Then divide by the variance of the change.",
     ),
 }

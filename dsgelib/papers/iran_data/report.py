@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,7 @@ from dsgelib.display.plots import capitalised, finish, panels
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
 from dsgelib.estimate.draws import Draws
 from dsgelib.papers.fiscal_oil.calibration import TABLE_1
+from dsgelib.papers.iran_data import trends
 
 # A posterior returns its prior if it moved less than the first, and kept this much of its width.
 SMALL_SHIFT, SAME_WIDTH = 0.5, 0.8
@@ -77,6 +80,11 @@ def spreads(runs: Mapping[str, Draws], model: Model) -> pd.DataFrame:
     return (100 * pd.DataFrame(columns)).rename(lambda name: model.label(name).meaning)
 
 
+def peaks_by_trend() -> pd.DataFrame:
+    """The stored peaks of the loose posterior: a column for each treatment of the trend."""
+    return pd.DataFrame(json.loads(Path(__file__).with_name(trends.FILE_NAME).read_text("utf-8")))
+
+
 def plot_series(data: pd.DataFrame, model: Model, title: str) -> Figure:
     titles = [f"{capitalised(model.label(name).meaning)}, {name}" for name in data]
     made, axes = panels(f"{title}. One panel for each series.", titles)
@@ -89,7 +97,7 @@ def plot_series(data: pd.DataFrame, model: Model, title: str) -> Figure:
 def plot_learning(summaries: Summaries) -> Figure:
     """For each parameter, how far the data moved its prior and how much they narrowed it."""
     title = "What the Iranian data did to each prior"
-    alt = f"{title}. Most of the tight priors neither move nor narrow; more of the loose ones do."
+    alt = f"{title}. Few of the tight priors narrow; many of the loose ones move or narrow."
     made, (moved, narrowed) = figure(alt, 1, 2, (PAGE_WIDTH, 9), sharey=True)
     names = list(list(summaries.values())[-1].sort_values("width ratio").index)
     moved.axvspan(-SMALL_SHIFT, SMALL_SHIFT, color=GREY, alpha=0.18, linewidth=0)
@@ -119,19 +127,15 @@ def plot_learning(summaries: Summaries) -> Figure:
 def plot_money_shocks(run: Draws) -> Figure:
     """The draws of the two shocks that enter the money rule, by chain."""
     title = "Iranian data, loose priors: two shocks that do the same job"
-    made, panel = figure(f"{title}. Where one shock is large, the other is small.", size=(6.2, 4.2))
+    alt = f"{title}. Where one shock lasts, the other is brief."
+    made, (lasting, large) = figure(alt, 1, 2, (PAGE_WIDTH, 4))
     for chain, draws in run.to_frame().groupby("chain"):
-        panel.plot(
-            *(100 * draws[["e_pistar", "e_v"]].to_numpy().T),
-            ".",
-            color=COLOURS[chain],
-            markersize=3.5,
-            alpha=0.6,
-            label=f"chain {chain + 1}",
-        )
-    panel.set(xlim=(0, None), ylim=(0, None))
-    panel.set_xlabel("S.d. of the inflation target shock, points")
-    panel.set_ylabel("S.d. of the money supply shock, points")
-    panel.set_title(title, fontsize=11.5)
-    panel.legend(frameon=False, markerscale=2.5)
+        style = {"color": COLOURS[chain], "markersize": 3.5, "alpha": 0.6}
+        lasting.plot(draws["rho_pistar"], draws["rho_v"], ".", label=f"chain {chain + 1}", **style)
+        large.plot(100 * draws["e_pistar"], 100 * draws["e_v"], ".", **style)
+    names = {"xlabel": "Inflation target shock", "ylabel": "Money supply shock"}
+    lasting.set(xlim=(0, 1), ylim=(0, 1), title="Persistence", **names)
+    large.set(xlim=(0, None), ylim=(0, None), title="Standard deviation, points", **names)
+    made.suptitle(title, fontsize=11.5)
+    lasting.legend(frameon=False, markerscale=2.5, loc="upper right")
     return made
