@@ -230,17 +230,33 @@ def test_no_size_of_the_unsized_shocks_lifts_money_above_its_bound(size):
     assert share == pytest.approx(bound) if size < 1e-6 else share < bound
 
 
-@pytest.mark.parametrize(
-    ("marginal", "likelihood", "holds"),
-    [(2, 0, [True, False]), (0, 2, [False, True]), (None, 2, [None, True])],
-)
-def test_each_measure_of_fit_decides_its_own_claim(monkeypatch, marginal, likelihood, holds):
+def judged(claim_id, reading="baseline", **values):
+    [claim] = [claim for claim in PAPER.claims if claim.id == claim_id]
+    return PAPER.checks[claim_id](Setting(PAPER, reading, values), claim)
+
+
+@pytest.mark.parametrize(("marginal", "holds"), [(2, True), (0, False), (None, None)])
+def test_the_marginal_likelihood_decides_which_regime_fits(monkeypatch, marginal, holds):
     fit = {
         "data": "made-up series",
-        "rule": {"log_likelihood": 1, "log_marginal_likelihood": 1},
-        "discretion": {"log_likelihood": likelihood, "log_marginal_likelihood": marginal},
+        "rule": {"log_marginal_likelihood": 1},
+        "discretion": {"log_marginal_likelihood": marginal},
     }
     monkeypatch.setattr(checks, "REGIME_FIT", fit)
-    claims = [claim for claim in PAPER.claims if claim.id in ("FO-105", "FO-114")]
-    for reading, expected in {"baseline": holds, "time_to_build": [None, None]}.items():
-        assert [PAPER.checks[x.id](Setting(PAPER, reading), x).holds for x in claims] == expected
+    assert judged("FO-105").holds is holds
+    assert judged("FO-105", "time_to_build").holds is None
+
+
+def test_crowding_in_needs_productive_public_capital():
+    assert judged("FO-51").holds
+    assert judged("FO-51", eta=0).holds is False
+
+
+def test_a_monetary_shock_with_no_effect_is_no_difference_of_degree():
+    assert judged("FO-107", "money_financed").holds
+    assert judged("FO-107", "money_financed", s_financed=0).holds is False
+
+
+def test_a_small_money_shock_is_no_important_source_of_inflation():
+    assert judged("FO-113").holds
+    assert judged("FO-113", e_v=0.003).holds is False

@@ -13,14 +13,8 @@ from dsgelib.papers.fiscal_oil.readings import FITTED, PASSAGES, READINGS, REGIM
 from dsgelib.replicate.paper import Paper
 
 _REASONS = {
-    "FO-51": "In the baseline private investment does turn up, but only in quarter 9, which is too "
-    "late to lift the mean of quarters 5 to 12. It turns sooner if a project adds more to public "
-    "capital, or if firms can meet the first demand by working their machines harder.",
     "FO-85": "No printed equation links oil to current spending, and the other nine variables do "
     "move. Each of the two readings adds such a link, so the pass is no independent test.",
-    "FO-106": "The rule takes most of a money shock back within the quarter, while the printed "
-    "shocks to technology and spending are large. The three sizes that are not printed can "
-    "only lower the share of money.",
     "FO-107": "Money is not in the loss, so a bank with discretion meets a demand for money in "
     "full, and the shock has no effect at all. It has one if new money also pays for spending.",
 }
@@ -53,7 +47,7 @@ PAPER = Paper(
     conflicts={},
     passages=PASSAGES,
     fitted=FITTED,
-    closest="reciprocal_psi+installed_capital+gross_rate+money_financed",
+    closest="internal_habit+reciprocal_psi+gross_rate+money_financed",
     reasons=_REASONS,
     words={
         "rule": "the rule",

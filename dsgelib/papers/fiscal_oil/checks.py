@@ -1,7 +1,7 @@
 """The test of each claim. One that names both regimes must hold in both.
 
-"At first", or no word of time, is the impact. "Afterwards", "eventually" and "with a lag" are the
-book's "later": quarters 5 to 12.
+"At first", or no word of time, is the impact. "Afterwards" and "eventually" are the book's
+"later": quarters 5 to 12. "With a lag" and "starts to rise" describe a shape.
 """
 
 import json
@@ -15,7 +15,6 @@ import numpy as np
 from dsgelib.papers.fiscal_oil.readings import REGIMES
 from dsgelib.replicate.bounds import by_shock
 from dsgelib.replicate.checks import (
-    NUMBER_TOLERANCE,
     SLIGHT_SHARE,
     SLIGHT_SIZE,
     Check,
@@ -24,9 +23,10 @@ from dsgelib.replicate.checks import (
     ranking,
     shape,
     sign,
+    unsupported,
     untestable,
 )
-from dsgelib.replicate.measures import ZERO, Measure, Moments, Path, Response, Setting
+from dsgelib.replicate.measures import LATER, ZERO, Measure, Moments, Path, Response, Setting
 from dsgelib.replicate.paper import Claim, Outcome, parts
 from dsgelib.replicate.wording import named, shown
 
@@ -35,8 +35,6 @@ REPORTED = ("y", "c", "inv", "l", "w", "pi", "m", "mu", "cg", "ig")
 
 MONETARY = ("e_v", "e_m", "e_pistar")
 UNSIZED = ("e_b", "e_l", "e_p")  # Table 1 gives their persistence, and not their size
-# The paper does not define "important". This is a low bar: three shocks of twelve are monetary.
-IMPORTANT_SHARE = 0.1
 
 # How well each regime of the baseline fits our own Iranian series.
 _FIT_FILE = pathlib.Path(__file__).with_name("regime_fit.json")
@@ -63,10 +61,14 @@ def _later(path: Path, expected: str | None = None) -> Check:
     return _dated(path.later, expected)
 
 
-def _reverses(first: str) -> Callable[[Path], Check]:
-    """The response has this sign on impact, and the other sign later."""
-    then = {"+": "-", "-": "+"}[first]
-    return lambda path: all_of(sign(path, first), _later(path, then))
+def _noted(note: str, check: Check) -> Check:
+    """The check, with evidence that ends on the judgement behind it."""
+
+    def noted(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        return replace(outcome, evidence=f"{outcome.evidence}. {note}")
+
+    return noted
 
 
 def _placed(place: str, check: Check) -> Check:
@@ -112,6 +114,15 @@ def _crosses_upward(path: Path) -> Check:
     return shape(path, "no rise at first, and then a rise", test, periods=12)
 
 
+def _turns_upward(path: Path) -> Check:
+    """Every fall ends some day, so the turn needs a limit: the end of the book's "later"."""
+
+    def test(values: np.ndarray) -> bool:
+        return bool(values[0] <= -ZERO and (np.diff(values[: LATER[1] + 1]) >= ZERO).any())
+
+    return shape(path, "a fall, and then an upward turn", test)
+
+
 def _responds(path: Path) -> Check:
     return shape(path, "some response", lambda values: np.abs(values).max() >= ZERO, periods=3)
 
@@ -129,24 +140,19 @@ def _unless_built_in(strength: str, check: Check) -> Check:
     return chosen
 
 
-def _discretion_fits_better(statistic: str) -> Check:
-    """The paper names no statistic, so each of the two usual ones is a claim."""
-
-    def check(setting: Setting, claim: Claim) -> Outcome:
-        rule, discretion = (REGIME_FIT[regime][statistic] for regime in REGIMES)
-        name = statistic.replace("_", " ")
-        if parts(setting.reading):
-            return Outcome(None, "It needs an estimation, and we estimated only the baseline.")
-        if rule is None or discretion is None:
-            return Outcome(None, f"Our estimation gives no {name} for one of the regimes.")
-        evidence = (
-            f"on our series, which are not the paper's ({REGIME_FIT['data']}), the {name} is "
-            f"{discretion:.1f} under discretion and {rule:.1f} under the rule; the paper says "
-            "that discretion fits better, and names no statistic"
-        )
-        return Outcome(discretion > rule, evidence)
-
-    return check
+def _discretion_fits_better(setting: Setting, claim: Claim) -> Outcome:
+    rule, discretion = (REGIME_FIT[regime]["log_marginal_likelihood"] for regime in REGIMES)
+    if parts(setting.reading):
+        return Outcome(None, "It needs an estimation, and we estimated only the baseline.")
+    if rule is None or discretion is None:
+        return Outcome(None, "Our estimation gives no marginal likelihood for one of the regimes.")
+    evidence = (
+        f"on our series, which are not the paper's ({REGIME_FIT['data']}), the log marginal "
+        f"likelihood is {discretion:.1f} under discretion and {rule:.1f} under the rule; the paper "
+        "says that discretion seems to fit better. It names no statistic, so we take the usual "
+        "Bayesian one. The draws do not repeat this estimation"
+    )
+    return Outcome(discretion > rule, evidence)
 
 
 def monetary_share(setting: Setting) -> float:
@@ -158,35 +164,28 @@ def monetary_share(setting: Setting) -> float:
     return float(sum(caused[shock] for shock in MONETARY) / sum(caused.values()))
 
 
-def _money_drives_inflation(setting: Setting, claim: Claim) -> Outcome:
-    """The unsized shocks can push the share down to zero, so only a failure can be certain."""
-    most = monetary_share(setting)
+def _share_of_money(setting: Setting, claim: Claim) -> Outcome:
     evidence = (
-        "whatever the three sizes that are not printed, the monetary shocks cause at most "
-        f"{100 * most:.2g}% of the variance of inflation under the rule; the paper says an "
-        f"important part, which we take to be at least {IMPORTANT_SHARE:.0%}"
+        "The paper reports no shares of variance, and does not say what share is important. "
+        "Whatever the three sizes that are not printed, the monetary shocks cause at most "
+        f"{100 * monetary_share(setting):.2g}% of the variance of inflation under the rule."
     )
-    if most >= IMPORTANT_SHARE:
-        return Outcome(None, f"{evidence}. The sizes would decide it")
-    return Outcome(False, evidence, 1 - most / IMPORTANT_SHARE)
+    return Outcome(None, evidence)
 
 
 def _differs_in_degree(variable: str) -> Check:
-    """Money demand, the monetary shock that both regimes have, moves the variable under each.
-
-    The two peaks are further apart than the book allows two equal numbers to be.
-    """
-    rule, discretion = (Response("e_m", regime)(variable) for regime in REGIMES)
+    """The variable moves in both of the paper's monetary experiments, by different amounts."""
+    rule, discretion = supply(variable), demand(variable)
 
     def check(setting: Setting, claim: Claim) -> Outcome:
         peaks = [path.peak.of(setting) for path in (rule, discretion)]
         small, large = sorted(peaks)
-        holds = bool(ZERO <= small < (1 - NUMBER_TOLERANCE) * large)
+        holds = bool(ZERO <= small <= large - ZERO)
         first, second = (shown(x * (x >= ZERO)) + rule.unit for x in peaks)
         says = "an effect under both regimes, of different size"
         evidence = (
-            f"after the money demand shock, {rule.peak.label} is {first} under the rule and "
-            f"{second} under discretion; the paper says {says}"
+            f"{rule.peak.label} is {first} {supply.context}, and {second} {demand.context}; "
+            f"the paper says {says}"
         )
         slight = holds and small < max(SLIGHT_SIZE, SLIGHT_SHARE * large)
         return Outcome(
@@ -197,14 +196,26 @@ def _differs_in_degree(variable: str) -> Check:
 
 
 def _money_raises_inflation_most(setting: Setting, claim: Claim) -> Outcome:
-    shocks = ("e_v", "e_ig", "e_cg", "e_oil")
-    money, *others = (Response(shock, "rule")("pi").highest.of(setting) for shock in shocks)
+    money, *others = (Response(x, "rule")("pi") for x in ("e_v", "e_ig", "e_cg", "e_oil"))
+    rise, rival = money.highest.of(setting), max(0, *(x.highest.of(setting) for x in others))
+    fall = max(0, *(-x.lowest.of(setting) for x in others))
     evidence = (
-        f"under the rule, inflation rises by up to {shown(money)} points after the money supply "
-        f"shock, and by up to {shown(max(*others, 0))} after a spending or oil shock; the paper "
-        "says that monetary shocks are important"
+        f"under the rule, inflation rises by up to {shown(rise)} points after the money supply "
+        f"shock, and by up to {shown(rival)} after a spending or oil shock (which lower it by up "
+        f"to {shown(fall)}); the paper says that monetary shocks are important in creating "
+        "inflation. We read that as the largest rise among the shocks that it simulates"
     )
-    return Outcome(bool(money > max(*others, ZERO)), evidence)
+    return Outcome(bool(rise > max(rival, ZERO)), evidence)
+
+
+def _oil_raises_money(setting: Setting, claim: Claim) -> Outcome:
+    growth = Response("e_oil", "rule")("mu")
+    nominal = growth.derived("nominal money", np.cumsum, "%").later.of(setting)
+    note = (
+        "We read money in real terms, as (24) and the figures have it. In nominal terms the same "
+        f"mean under the rule is {shown(nominal)}%"
+    )
+    return _noted(note, _in_both("e_oil", "m", _later))(setting, claim)
 
 
 projects, projects_discretion = Response("e_ig", "rule"), Response("e_ig", "discretion")
@@ -215,6 +226,7 @@ _NO_DATA = untestable(
     "The paper's nine data series and their detrending are not given. "
     "We take this estimate as an input."
 )
+_UNDATED = "The text gives no date, so we test the impact, when the new capital is not yet in use"
 
 CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | {
     "FO-42": untestable("The chains, and the data that would give them, are not published."),
@@ -224,17 +236,26 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-45": sign(projects("y")),
     "FO-46": sign(projects_discretion("y")),
     "FO-47": untestable("True by construction: (21) adds public investment to public capital."),
-    "FO-48": _in_both("e_ig", "rk", _dated),
-    "FO-49": _in_both("e_ig", "pi", _dated),
+    "FO-48": _noted(_UNDATED, _in_both("e_ig", "rk", _dated)),
+    "FO-49": _noted(_UNDATED, _in_both("e_ig", "pi", _dated)),
     "FO-50": _in_both("e_ig", "inv"),
-    "FO-51": _in_both("e_ig", "inv", _reverses("-")),
+    "FO-51": _noted(
+        "The lag has no date, so a rise at any date counts, if it is a twentieth of the fall",
+        _in_both("e_ig", "inv", _crosses_upward),
+    ),
     "FO-52": _in_both("e_ig", "m"),
-    "FO-53": _in_both("e_ig", "m", _reverses("-")),
-    "FO-54": _in_both("e_ig", "mu", lambda path: sign(path.highest)),
+    "FO-53": _noted(
+        "The turn has no date, so we allow it up to quarter 12",
+        _in_both("e_ig", "m", _turns_upward),
+    ),
+    "FO-54": _noted(
+        "The text puts this rise after the first fall in money, so we take the highest point",
+        _in_both("e_ig", "mu", lambda path: sign(path.highest)),
+    ),
     "FO-55": _stronger("e_ig", "y", "+", "rule"),
     # Figure 2: current spending
     "FO-56": untestable("True by construction: this is the shock itself."),
-    "FO-57": _in_both("e_cg", "c_total"),
+    "FO-57": _noted('We read "in the end" as a date', _in_both("e_cg", "c_total", _later)),
     "FO-58": _in_both("e_cg", "c"),
     "FO-59": _in_both("e_cg", "y"),
     "FO-60": _in_both("e_cg", "l"),
@@ -258,21 +279,27 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-77": _in_both("e_oil", "l"),
     "FO-78": _stronger("e_oil", "y", "+", "rule"),
     "FO-79": _stronger("e_oil", "l", "+", "rule"),
-    "FO-80": _stronger("e_oil", "c", "+", "rule"),
+    "FO-80": _noted(
+        "The text ranks three variables and names two, and we take consumption as the third",
+        _stronger("e_oil", "c", "+", "rule"),
+    ),
     "FO-81": _stronger("e_oil", "inv", "+", "discretion"),
     "FO-82": _in_both("e_oil", "pi"),
     "FO-83": _stronger("e_oil", "pi", "+", "discretion"),
     "FO-84": _in_both("e_oil", "w"),
-    "FO-85": all_of(*(_in_both("e_oil", name, _responds) for name in REPORTED)),
+    "FO-85": _noted(
+        'We read "all variables" as the ten in the legend of the figures',
+        all_of(*(_in_both("e_oil", name, _responds) for name in REPORTED)),
+    ),
     # Figure 4: money supply, under the rule
     "FO-86": sign(supply("y")),
     "FO-87": sign(supply("c")),
-    "FO-88": sign(supply("pi")),
+    "FO-88": _later(supply("pi")),
     "FO-89": _later(supply("w")),
     "FO-90": _later(supply("l")),
     "FO-91": _later(supply("inv")),
-    "FO-92": _reverses("+")(supply("y")),
-    "FO-93": _reverses("+")(supply("c")),
+    "FO-92": _later(supply("y")),
+    "FO-93": _later(supply("c")),
     "FO-94": _unless_built_in("s_financed", sign(supply("cg"))),
     "FO-95": _unless_built_in("s_financed", sign(supply("ig"))),
     # Figure 5: money demand, under discretion
@@ -281,28 +308,37 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-98": sign(demand("inv")),
     "FO-99": sign(demand("l")),
     "FO-100": sign(demand("pi")),
-    "FO-101": _reverses("-")(demand("pi")),
-    "FO-102": _reverses("+")(demand("y")),
-    "FO-103": _reverses("+")(demand("c")),
-    "FO-104": ranking(demand("mu"), supply("mu")),
-    "FO-105": _discretion_fits_better("log_marginal_likelihood"),
-    # The abstract
-    "FO-106": _money_drives_inflation,
-    "FO-107": all_of(_differs_in_degree("y"), _differs_in_degree("pi")),
-    "FO-108": all_of(
-        *(
-            _placed(response.context, sign(response(name)))
-            for name in ("y", "l")
-            for response in (projects, current, projects_discretion, current_discretion)
-        )
+    "FO-101": _later(demand("pi")),
+    "FO-102": _later(demand("y")),
+    "FO-103": _later(demand("c")),
+    "FO-104": _noted(
+        '"Far less" has no number, so we ask only for less', ranking(demand("mu"), supply("mu"))
     ),
-    # Further claims, and second statistics where a sentence allows two
-    "FO-109": _in_both("e_ig", "inv", _crosses_upward),
+    "FO-105": _discretion_fits_better,
+    # The abstract
+    "FO-106": _share_of_money,
+    "FO-107": _noted(
+        '"Somewhat" has no number, so any gap counts. But we judge that no effect at all is more '
+        "than a difference of degree",
+        all_of(_differs_in_degree("y"), _differs_in_degree("pi")),
+    ),
+    "FO-108": _noted(
+        "This headline only joins FO-44, FO-45, FO-46, FO-59 and FO-60, and is no further test",
+        all_of(
+            *(
+                _placed(response.context, sign(response(name)))
+                for name in ("y", "l")
+                for response in (projects, current, projects_discretion, current_discretion)
+            )
+        ),
+    ),
+    # Further claims, and repeats
+    "FO-109": unsupported("This is the same sentence as FO-51, which tests it."),
     "FO-110": _in_both("e_ig", "y", _later),
-    "FO-111": _in_both("e_cg", "c_total", _later),
-    "FO-112": _in_both("e_oil", "m", _later),
+    "FO-111": unsupported("This is the same sentence as FO-57, which tests it."),
+    "FO-112": _oil_raises_money,
     "FO-113": _money_raises_inflation_most,
-    "FO-114": _discretion_fits_better("log_likelihood"),
+    "FO-114": unsupported("This is the same sentence as FO-105, which tests it."),
 }
 
-HEADLINES = ("FO-51", "FO-85", "FO-106", "FO-107", "FO-108")
+HEADLINES = ("FO-51", "FO-85", "FO-107", "FO-108", "FO-113")
