@@ -1,4 +1,4 @@
-"""The scorecard chapter's figures: each setting that was fitted to a claim, beside the baseline."""
+"""Figures of the settings that were chosen to give a claim, each beside the baseline."""
 
 from __future__ import annotations
 
@@ -31,14 +31,14 @@ _TRADE_SHOCKS = {
 
 
 def settings(name: str, *claims: str) -> dict[str, Setting]:
-    """The baseline, then the setting that was fitted to each claim."""
+    """The baseline, then the setting that was fitted to each claim that fails there."""
     paper = papers.get(name)
     found = {search.claims: search for search in survey.fitted(name)}
     chosen = {"Baseline": Setting(paper)}
     for claim in claims:
-        search = found[claim,]
-        assert search.reading, f"No setting gives {claim}."
-        chosen[f"Fitted to {claim}"] = Setting(paper, search.reading, search.values)
+        if search := found.get((claim,)):
+            assert search.reading, f"No setting gives {claim}."
+            chosen[f"Fitted to {claim}"] = Setting(paper, search.reading, search.values)
     return chosen
 
 
@@ -128,7 +128,6 @@ def managed_over_best_rival(setting: Setting) -> pd.DataFrame:
 
 def plot_regimes(title: str) -> Figure:
     chosen = settings("trade_balance", "TB-105")
-    chosen["Fitted to TB-105 and TB-107"] = chosen.pop("Fitted to TB-105")
     made = _bars(chosen, managed_over_best_rival, title, "Managed rate ÷ best other regime")
     for panel in made.axes:
         panel.axvline(1, color="black", linewidth=0.8, linestyle=":", zorder=0)

@@ -320,15 +320,18 @@ _RANKINGS = {
         ),
         _CHANNEL,
     ),
-    "BP-80": exchange_rate_leads("five shocks of equal size", *TRADE_SHOCKS),
+    "BP-80": noted(
+        exchange_rate_leads("five shocks of equal size", *TRADE_SHOCKS),
+        "Oil gives most of this loss; BP-84 takes exports and imports apart",
+    ),
 }
 
 # Where the words of a sentence fit a second statistic.
 _SECOND_STATISTICS = {
     "BP-81": noted(exchange_rate_leads("this shock, whatever its size", "e_fc"), _CHANNEL),
     "BP-82": noted(sign(capital("inv")), _CAPITAL),
-    "BP-83": unsupported(
-        "The sentence does not say non-oil. We read output as GDP throughout, which BP-11 tests."
+    "BP-83": noted(
+        sign(export("y_no")), "Here the paper uses its word for the home sector's output"
     ),
     "BP-84": noted(
         all_of(

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dsgelib.replicate.bounds import Range, ratio_for_any_sizes, smaller_for_any_sizes, std_ratio
+from dsgelib.replicate.bounds import Range, ratio_for_any_sizes, std_ratio
 from dsgelib.replicate.checks import (
     Check,
     all_of,
@@ -87,12 +87,11 @@ def _table_3(rule: Moments, variable: str) -> Check:
 
 
 def _steadier(variable: str) -> Check:
-    """The text reads this ranking from Table 3, so its shocks are as unknown as the table's."""
-    first, second = rule1.std(variable), rule2.std(variable)
+    """Section 5 draws this ranking from the responses to three shocks, whose sizes are printed."""
     return _noted(
-        smaller_for_any_sizes(std_ratio(rule1, variable, rule2, variable)),
-        "With only the three shocks that the paper simulates,",
-        Measure("the ratio", lambda setting: first.of(setting) / second.of(setting)),
+        ranking(rule1.std(variable), rule2.std(variable)),
+        "We take the three shocks that Section 5 names, at their printed sizes. Table 3 does not "
+        "say which shocks it has",
     )
 
 
@@ -194,9 +193,11 @@ CHECKS: dict[str, Check] = {
     "EP-46": sign(fx("inv").later),
     "EP-47": sign(_level(fx("pi_c")).later),
     "EP-48": _noted(
-        sign(fx("fr").later),
-        "We test the level, as for the other variables of that sentence;",
-        _growth(fx("fr"), *LATER),
+        sign(
+            fx("fr").derived("reserves (quarter on quarter)", lambda x: np.diff(x, prepend=0)).later
+        ),
+        "This fall is what raises pressure, so we test the change. As for the level,",
+        fx("fr").later,
     ),
     "EP-49": sign(fx("emp").later),
     "EP-50": untestable(

@@ -155,8 +155,7 @@ CHECKS = {
     ),
     "IB-37": _rates_are_equal,
     "IB-38": untestable(
-        "The paper prints no moment of its model or of its data, and the size of no shock but "
-        "the two policy shocks."
+        "The paper prints no moment of its model or of its data, and we do not have the data."
     ),
     "IB-39": sign(tight("funds")),
     "IB-40": _eases(tight("pi").derived("the price level", np.cumsum, "%")),
