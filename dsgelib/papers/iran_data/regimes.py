@@ -24,9 +24,10 @@ def compare(data: pd.DataFrame, tight: Draws) -> dict[str, Any]:
     mean of the `tight` draws. Under the rule the first alone stops on a far lower peak.
     """
     found: dict[str, Any] = {"data": DESCRIPTION}
+    starts: list[dict[str, float]] = [tight.to_frame().mean().to_dict(), {}]
     for regime in ("rule", "discretion"):
         model, modes = load("fiscal_oil", regime), []
-        for start in (tight.to_frame().mean().to_dict(), {}):
+        for start in starts:
             priors = {k: replace(p, start=start.get(k)) for k, p in model.statement.priors.items()}
             posterior = Posterior(model, data, priors, OBSERVABLES)
             modes.append(posterior.mode(starts=1))
