@@ -10,8 +10,8 @@ from dsgelib import papers
 from dsgelib.papers.trade_balance import PAPER, tables
 from dsgelib.papers.trade_balance.any_sizes import Cell, ratio_bounds
 from dsgelib.papers.trade_balance.calibration import SHOCKS
-from dsgelib.papers.trade_balance.checks import REFERENCE
-from dsgelib.papers.trade_balance.sweeps import ROWS, SWEEPS, volatilities
+from dsgelib.papers.trade_balance.checks import REFERENCE, is_idle
+from dsgelib.papers.trade_balance.sweeps import ROWS, SWEEPS, unit_variances, unsolved, volatilities
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.scorecard import judge
 
@@ -97,3 +97,38 @@ def test_combined_rules_hold_along_a_response():
 def test_two_readings_of_one_equation_conflict(reading):
     with pytest.raises(dsgelib.DsgeError, match="conflict"):
         load("peg", reading)
+
+
+def test_a_spread_needs_the_whole_sweep_and_a_smallest_value_does_not():
+    setting = Setting(PAPER)
+    status = dsgelib.sweep(load("peg", "baseline"), kappa4=SWEEPS["peg"].values)["status"]
+    assert unsolved(setting, "peg") == tuple(status.index[status != "unique"])
+    smallest, largest, spread = (judge(setting, CLAIMS[x]) for x in SWEEPS["peg"].claim_ids("d"))
+    assert (smallest.holds, largest.holds, spread.holds) == (None, False, False)
+    assert all("4 of 9 points" in x.evidence for x in (smallest, largest, spread))
+    assert judge(setting, CLAIMS["TB-41"]).holds is False
+    assert judge(Setting(PAPER, "accounts"), CLAIMS["TB-55"]).holds is None  # all points solve
+
+
+def test_a_failure_at_zero_alone_is_not_held_against_the_paper():
+    setting = Setting(PAPER, "printed_crawl")
+    assert unsolved(setting, "managed") == (0,)
+    outcome = judge(setting, CLAIMS["TB-16"])
+    assert outcome.holds is None and "1 of 11 points" in outcome.evidence
+
+
+@pytest.mark.parametrize("reading", PAPER.readings)
+def test_a_ranking_by_spread_is_untestable_exactly_where_the_sweep_moves_only_reserves(reading):
+    setting = Setting(PAPER, reading)
+    for regime in SWEEPS:
+        inflation = volatilities(setting, regime, "pi")
+        assert is_idle(setting, regime) == np.allclose(inflation, inflation[0], rtol=1e-9, atol=0)
+    assert (judge(setting, CLAIMS["TB-112"]).holds is None) == is_idle(setting, "managed")
+
+
+def test_each_shock_moves_the_gap_more_under_the_managed_rate_than_under_one_float():
+    setting = Setting(PAPER)
+    managed, floating = (unit_variances(setting, regime, "x") for regime in ("managed", "float"))
+    moves = floating[0] > 0
+    assert moves.any() and (managed[:, moves] > floating[0, moves]).all()
+    assert not managed[:, ~moves].any()

@@ -26,7 +26,7 @@ PAPER = Paper(
     readings=READINGS,
     claims_file=Path(__file__).with_name("claims.csv"),
     checks=CHECKS,
-    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107", "TB-112"),
+    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107"),
     errata=ERRATA,
     # The money-demand shock is left out: it moves real balances alone.
     shocks={
@@ -51,7 +51,7 @@ PAPER = Paper(
     conflicts=CONFLICTS,
     bundles={"rederived": REPAIRS},
     passages=PASSAGES,
-    closest="printed_crawl",
+    closest="demand+accounts+rule_on_gap+printed_crawl",
     reasons={
         "TB-104": "The managed rate's interest rule responds strongly to the real exchange rate"
         " and weakly to inflation. So it steadies the real exchange rate by letting home prices"

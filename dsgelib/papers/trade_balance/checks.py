@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from dsgelib.papers.trade_balance.any_sizes import (
     Bounds,
@@ -19,11 +20,21 @@ from dsgelib.papers.trade_balance.sweeps import (
     ROWS,
     SWEEPS,
     unit_variances,
+    unsolved,
     volatilities,
 )
 from dsgelib.replicate.bounds import Range, ratio_for_any_sizes, smaller_for_any_sizes
-from dsgelib.replicate.checks import NUMBER_TOLERANCE, Check, all_of, sign, unsupported, untestable
-from dsgelib.replicate.measures import Measure, Response, Setting
+from dsgelib.replicate.checks import (
+    NUMBER_TOLERANCE,
+    Check,
+    all_of,
+    found,
+    shape,
+    sign,
+    unsupported,
+    untestable,
+)
+from dsgelib.replicate.measures import Measure, Path, Response, Setting
 from dsgelib.replicate.paper import Claim, Outcome
 from dsgelib.replicate.wording import named, shown
 
@@ -38,6 +49,7 @@ OTHER_SCALE = {"de": 0.1, "rer": 10, "d": 10}
 
 NO_DATE = untestable("Every stable model returns to its steady state, and the paper names no date.")
 NO_CURVE = untestable("The paper gives no equation for this curve, nor what it holds fixed.")
+_IDLE = "the swept coefficient moves nothing but reserves"
 _ANY = "whatever the sizes of the shocks"
 _UNDECIDED = ". The sizes would decide it, and are not printed"
 _UNSETTLED = ". These bounds do not settle it, and the sizes are not printed"
@@ -73,6 +85,44 @@ def _best(outcomes: Sequence[Outcome]) -> Outcome:
 def _spread(setting: Setting, regime: str, variable: str) -> Bounds:
     """As the regime's own table defines it."""
     return spread_bounds(setting, regime, variable, of_smallest=regime == "float")
+
+
+def noted(check: Check, note: str) -> Check:
+    """The evidence also names the judgement on which the test rests."""
+
+    def with_note(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        return replace(outcome, evidence=f"{outcome.evidence.rstrip('.')}. {note}")
+
+    return with_note
+
+
+def over_sweeps(check: Check, *regimes: str, needs_all: bool) -> Check:
+    """The one treatment of points that do not solve.
+
+    A smallest value, or the proof of an effect, needs only the other points. A largest value, a
+    spread or a trend `needs_all`, and fails without them. But Section 3-5 rules out a reserves
+    coefficient of zero, so a failure there is not held against the paper.
+    """
+
+    def guarded(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        failed = {regime: points for regime in regimes if (points := unsolved(setting, regime))}
+        if not failed:
+            return outcome
+        counts = " and ".join(
+            f"{len(points)} of {len(SWEEPS[regime].values)} points under {named(regime)}"
+            + " (at zero, which Section 3-5 rules out)" * (points == (0,))
+            for regime, points in failed.items()
+        )
+        lack = f"no unique stable solution at {counts}"
+        if needs_all and any(point != 0 for points in failed.values() for point in points):
+            rest = outcome.evidence.replace(_UNDECIDED, "").replace(_UNSETTLED, "")
+            rest = f". At the other points, {rest}" * rest.startswith(_ANY)
+            return Outcome(False, f"the claim needs the whole sweep, and there is {lack}{rest}")
+        return replace(outcome, evidence=f"{outcome.evidence.rstrip('.')}. Left out: {lack}")
+
+    return guarded
 
 
 def if_reserves_move(regime: str, check: Check) -> Check:
@@ -127,28 +177,46 @@ def percentage(regime: str, variable: str) -> Check:
     def check(setting: Setting, claim: Claim) -> Outcome:
         (low, high), stated = _spread(setting, regime, variable), float(claim.value)
         room = max(NUMBER_TOLERANCE * stated, 0.5)
-        solved, count = len(unit_variances(setting, regime, variable)), len(SWEEPS[regime].values)
-        where = f" over the {solved} of {count} points that solve" * (solved < count)
         return _decided(
             stated - room <= low and high <= stated + room,
             high < stated - room or low > stated + room,
-            f"the spread of {named(variable)}{where} is {_span((low, high))};"
+            f"the spread of {named(variable)} is {_span((low, high))};"
             f" the paper says {claim.value}%",
         )
 
     return check
 
 
+def _near_unit_root(check: Check) -> Check:
+    """Where the peg explodes above zero, its real exchange rate has almost no anchor at zero."""
+    with_note = noted(check, f"This comes from {named('kappa4')} = 0, which is near a unit root")
+
+    def either(setting: Setting, claim: Claim) -> Outcome:
+        ends_at_zero = unsolved(setting, "peg") == tuple(x for x in SWEEPS["peg"].values if x > 0)
+        *rest, last = unit_variances(setting, "peg", "rer").sum(axis=1)
+        soars = ends_at_zero and last > 25 * max(rest)  # five times the standard deviation
+        return (with_note if soars else check)(setting, claim)
+
+    return either
+
+
 def table_row(regime: str, variable: str) -> dict[str, Check]:
     cells = [level(regime, variable, end) for end in ("smallest", "largest")]
     cells.append(percentage(regime, variable))
+    if (regime, variable) == ("peg", "rer"):
+        cells[1:] = map(_near_unit_root, cells[1:])
+    cells = [over_sweeps(cell, regime, needs_all=n > 0) for n, cell in enumerate(cells)]
     if variable == "fr" and regime != "managed":
         cells = [if_reserves_move(regime, cell) for cell in cells]
     return dict(zip(SWEEPS[regime].claim_ids(variable), cells, strict=True))
 
 
+def _whole_float(check: Check) -> Check:
+    return over_sweeps(check, "float", needs_all=True)
+
+
 def falls(variable: str) -> Check:
-    return smaller_for_any_sizes(trend("float", variable))
+    return _whole_float(smaller_for_any_sizes(trend("float", variable)))
 
 
 def reserves_rise(regime: str) -> Check:
@@ -157,7 +225,8 @@ def reserves_rise(regime: str) -> Check:
         return 1 / high if high else math.inf, 1 / low if low else math.inf
 
     label = "the standard deviation of reserves at the start of the sweep over its end"
-    return if_reserves_move(regime, smaller_for_any_sizes(Range(label, inverse)))
+    rises = smaller_for_any_sizes(Range(label, inverse))
+    return if_reserves_move(regime, over_sweeps(rises, regime, needs_all=True))
 
 
 def _float(end: str, variable: str, first: int = 0, last: int | None = None) -> Cell:
@@ -168,16 +237,26 @@ def _below(label: str, above: Cell, below: Cell) -> Check:
     return smaller_for_any_sizes(ratio(label, above, below))
 
 
-def trends_agree(setting: Setting, claim: Claim) -> Outcome:
-    bounds = [trend("float", name).of(setting) for name in ("rer", "pi")]
-    first, second = ((low > 1) - (high < 1) for low, high in bounds)
-    rer, pi = (f"between {shown(low)} and {shown(high)}" for low, high in bounds)
-    return _decided(
-        first * second > 0,
-        first * second < 0,
-        f"the sweep multiplies the standard deviation of {named('rer')} by {rer}, and that of"
-        f" inflation by {pi}; the paper says that they move the same way",
-    )
+def trends_agree(variable: str, other: str) -> Check:
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        bounds = [trend("float", name).of(setting) for name in (variable, other)]
+        first, second = ((low > 1) - (high < 1) for low, high in bounds)
+        own, its = (f"between {shown(low)} and {shown(high)}" for low, high in bounds)
+        return _decided(
+            first * second > 0,
+            first * second < 0,
+            f"the sweep multiplies the standard deviation of {named(variable)} by {own}, and that"
+            f" of {named(other)} by {its}; the paper says that they move the same way",
+        )
+
+    return _whole_float(check)
+
+
+def is_idle(setting: Setting, regime: str) -> bool:
+    """Reserves feed back into nothing: both rules are in force, and no balance of payments."""
+    model = setting.model(regime)
+    has_both_rules = {"rate_rule", "depreciation_rule"} <= set(model.equations)
+    return has_both_rules and "fr_y" not in model.statement.records
 
 
 def policy_matters(setting: Setting, claim: Claim) -> Outcome:
@@ -190,12 +269,15 @@ def policy_matters(setting: Setting, claim: Claim) -> Outcome:
 
     money, currency = least("float"), least("managed", "peg")
     needed = (1 - NUMBER_TOLERANCE) * LEAST_EFFECT
+    through = f". The second comes from the peg alone, because under the managed rate {_IDLE}"
+    through *= is_idle(setting, "managed") and not is_idle(setting, "peg")
     return _decided(
         min(money[0], currency[0]) >= needed,
         min(money[1], currency[1]) < needed,
         f"the least spread among the three external variables is {_span(money)} as the"
         f" interest-rate rule varies, and {_span(currency)} as the depreciation rule does; the"
-        f" paper's least is {LEAST_EFFECT}%",
+        f" paper names no size, so the bar of {needed:g}% is ours: its least such spread,"
+        f" {LEAST_EFFECT}%, less the tolerance{through}",
         _UNSETTLED,
     )
 
@@ -210,13 +292,13 @@ def managed_is_calmest(variable: str) -> Check:
     )
 
 
-def _first_is_least(subject: str, spreads: Mapping[str, Bounds], note: str = "") -> Outcome:
+def _first_is_least(subject: str, spreads: Mapping[str, Bounds]) -> Outcome:
     (low, high), *others = spreads.values()
     listed = ", ".join(f"{_span(bounds)} {name}" for name, bounds in spreads.items())
     return _decided(
         all(high < other[0] for other in others),
         any(low >= other[1] for other in others),
-        f"{subject} is {listed}; the paper says that the first is the smallest{note}",
+        f"{subject} is {listed}; the paper says that the first is the smallest",
         _UNSETTLED,
     )
 
@@ -230,11 +312,27 @@ def managed_is_steadiest(*variables: str) -> Check:
         for regime in SWEEPS:
             lows, highs = zip(*(_spread(setting, regime, name) for name in variables), strict=True)
             spreads[f"under {named(regime)}"] = sum(lows) / len(lows), sum(highs) / len(highs)
-        is_idle = not next(iter(spreads.values()))[1]
-        note = ". It is zero only because the swept coefficient moves nothing but reserves"
-        return _first_is_least(subject, spreads, note * is_idle)
+        return _first_is_least(subject, spreads)
 
     return check
+
+
+def by_spread(check: Check, *regimes: str) -> Check:
+    """A ranking of spreads. If the first regime's are zero by construction, it tests nothing."""
+    ranked = over_sweeps(check, *regimes, needs_all=True)
+    reason = (
+        f"Under {named(regimes[0])} {_IDLE}, so every other spread is zero for any calibration,"
+        " and this ranking tests nothing"
+    )
+
+    def guarded(setting: Setting, claim: Claim) -> Outcome:
+        if not is_idle(setting, regimes[0]):
+            return ranked(setting, claim)
+        outcome = over_sweeps(check, *regimes, needs_all=False)(setting, claim)
+        found = outcome.evidence.replace(_UNSETTLED, "")
+        return Outcome(None, f"{reason}. For the record: {found}")
+
+    return guarded
 
 
 def rate_is_cheapest(regime: str) -> Check:
@@ -252,6 +350,26 @@ def _same_figure(other: str, why: str) -> Check:
     return unsupported(f"The paper prints this figure twice, and {other} tests it. {why}")
 
 
+def _part_of(other: str) -> Check:
+    return unsupported(f"The paper says this only of the five outcomes together: {other} tests it.")
+
+
+def _at_best(check: Check) -> Check:
+    judgement = "We compare each regime at its best point"
+    return over_sweeps(noted(check, judgement), *SWEEPS, needs_all=False)
+
+
+def _in_the_end(trade_balance: Path) -> Check:
+    later = sign(trade_balance.later)
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        first = found(trade_balance.impact, trade_balance.impact.of(setting))
+        return noted(later, f"The claim is about the end, but {first}")(setting, claim)
+
+    return check
+
+
+_FROM_TO = "We read the text's move from the highest value to the lowest as a direction"
 _RATE = f"standard deviation of {named('i')}"
 
 CHECKS: dict[str, Check] = {
@@ -265,27 +383,27 @@ CHECKS: dict[str, Check] = {
         "The paper names no date, and any stable model returns. The path along MR needs the bank's"
         " loss function, which is not given."
     ),
-    "TB-08": sign(tightening("nx").later),
+    "TB-08": _in_the_end(tightening("nx")),
     "TB-09": NO_DATE,
     "TB-10": sign(appreciation("pi")),
     "TB-11": sign(appreciation("rer")),
-    "TB-12": all_of(sign(appreciation("x")), sign(appreciation("pi"))),
-    "TB-13": sign(appreciation("nx").later),
+    "TB-12": sign(appreciation("x")),  # TB-10 has the fall in inflation
+    "TB-13": _in_the_end(appreciation("nx")),
     "TB-14": NO_DATE,
     **{id_: check for r in SWEEPS for row in ROWS for id_, check in table_row(r, row).items()},
     "TB-87": _same_figure("TB-21", "That test allows either place of the decimal point."),
     "TB-88": _same_figure("TB-22", "That test allows either place of the decimal point."),
     "TB-89": _same_figure("TB-43", "The printed spread fits the table's digits."),
     "TB-90": reserves_rise("peg"),
-    "TB-91": level("float", "i", "smallest"),
-    "TB-92": if_reserves_move("float", level("float", "fr", "largest")),
+    "TB-91": over_sweeps(level("float", "i", "smallest"), "float", needs_all=False),
+    "TB-92": if_reserves_move("float", _whole_float(level("float", "fr", "largest"))),
     # Reserves are constant under the float, so the interest rate is the only rival.
     "TB-93": _below(
         f"the largest {_RATE} over that of {named('de')}",
         _float("largest", "i"),
         _float("largest", "de"),
     ),
-    "TB-94": falls("de"),
+    "TB-94": noted(falls("de"), _FROM_TO),
     "TB-95": reserves_rise("float"),
     "TB-96": all_of(
         _below(
@@ -299,30 +417,39 @@ CHECKS: dict[str, Check] = {
             _float("largest", "i", -1),
         ),
     ),
-    "TB-97": falls("nx"),
-    "TB-98": falls("x"),
+    "TB-97": noted(falls("nx"), _FROM_TO),
+    "TB-98": trends_agree("x", "nx"),
     "TB-99": unsupported("The text gives a range for this volatility, and no direction."),
-    "TB-100": trends_agree,
+    "TB-100": trends_agree("rer", "pi"),
     "TB-101": falls("d"),
     "TB-102": untestable("Constant reserves define the float: this is an input, not a result."),
-    "TB-103": policy_matters,
-    "TB-104": all_of(*map(managed_is_calmest, OUTCOMES)),
-    "TB-105": managed_is_calmest("nx"),
-    "TB-106": managed_is_calmest("rer"),
-    "TB-107": managed_is_calmest("d"),
-    "TB-108": managed_is_calmest("x"),
-    "TB-109": managed_is_calmest("pi"),
+    "TB-103": over_sweeps(policy_matters, *SWEEPS, needs_all=False),
+    "TB-104": _at_best(all_of(*map(managed_is_calmest, OUTCOMES))),
+    "TB-105": _at_best(managed_is_calmest("nx")),
+    "TB-106": _at_best(managed_is_calmest("rer")),
+    "TB-107": _at_best(managed_is_calmest("d")),
+    "TB-108": _part_of("TB-104"),
+    "TB-109": _part_of("TB-104"),
     "TB-110": untestable("The paper gives no loss function."),
-    "TB-111": all_of(*map(rate_is_cheapest, SWEEPS)),
-    "TB-112": managed_is_steadiest(*OUTCOMES),
-    "TB-113": managed_is_steadiest("nx"),
-    "TB-114": managed_is_steadiest("rer"),
-    "TB-115": managed_is_steadiest("d"),
-    "TB-116": managed_is_steadiest("x"),
-    "TB-117": managed_is_steadiest("pi"),
-    "TB-118": sign(appreciation("rer").later),
+    "TB-111": noted(
+        all_of(*(by_spread(rate_is_cheapest(regime), regime) for regime in SWEEPS)),
+        "We read an instrument's cost as its spread",
+    ),
+    "TB-112": by_spread(managed_is_steadiest(*OUTCOMES), *SWEEPS),
+    "TB-113": by_spread(managed_is_steadiest("nx"), *SWEEPS),
+    "TB-114": by_spread(managed_is_steadiest("rer"), *SWEEPS),
+    "TB-115": by_spread(managed_is_steadiest("d"), *SWEEPS),
+    "TB-116": _part_of("TB-112"),
+    "TB-117": _part_of("TB-112"),
+    "TB-118": noted(
+        shape(appreciation("rer"), "a fall that goes on", lambda q: q[1:].min() < q[0] < 0),
+        "We ask only that some later period is lower than the first. Our experiment is one shock"
+        " to the rule, where the text has a new rule",
+    ),
 }
 CHECKS |= {
+    "TB-93": _whole_float(noted(CHECKS["TB-93"], "We compare each at its largest")),
+    "TB-96": _whole_float(CHECKS["TB-96"]),
     "TB-63": _same_figure("TB-91", "The table's is a misprint: it is above the row's largest."),
     "TB-67": _same_figure("TB-92", "The printed spread fits the text's digits."),
 }

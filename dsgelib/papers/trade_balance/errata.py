@@ -107,7 +107,8 @@ ERRATA = (
     Erratum(
         "Section 6-2, managed rate and peg",
         r"Both ranges include $\kappa_4 = 0$; the peg's has no step",
-        "Points that do not solve are marked and left out; a step of 0.2",
+        "Our tables leave out points that do not solve. Except at zero, such a point fails a claim"
+        " on a largest value or a spread. The step is 0.2",
         r"The managed rate is singular at zero. Section 3-5 also asks for $\kappa_4 \neq 0$.",
     ),
     Erratum(

@@ -46,7 +46,8 @@ SWEEPS = {
 
 # The tables do not depend on the shocks' sizes, and most readings change one regime alone. So a
 # search or a multiverse meets the same sweep many times. A failure is kept as its kind.
-_TABLES: dict[Hashable, np.ndarray | str] = {}
+_Table = tuple[np.ndarray, tuple[float, ...]]
+_TABLES: dict[Hashable, _Table | str] = {}
 _KEPT_TABLES = 8192
 
 
@@ -55,8 +56,13 @@ def unit_variances(setting: Setting, regime: str, variable: str) -> np.ndarray:
 
     An error if no point solves.
     """
-    table = setting.cached(("sweep", regime), lambda: _table(setting, regime))
+    table, _ = setting.cached(("sweep", regime), lambda: _table(setting, regime))
     return table[:, :, ROWS.index(variable)]
+
+
+def unsolved(setting: Setting, regime: str) -> tuple[float, ...]:
+    """The points of the sweep that have no unique stable solution. An error if all are such."""
+    return setting.cached(("sweep", regime), lambda: _table(setting, regime))[1]
 
 
 def volatilities(setting: Setting, regime: str, variable: str) -> np.ndarray:
@@ -65,7 +71,7 @@ def volatilities(setting: Setting, regime: str, variable: str) -> np.ndarray:
     return np.sqrt(unit_variances(setting, regime, variable)[:, sizes > 0] @ sizes[sizes > 0] ** 2)
 
 
-def _table(setting: Setting, regime: str) -> np.ndarray:
+def _table(setting: Setting, regime: str) -> _Table:
     model = setting.model(regime)
     own = {name: record.value for name, record in model.statement.records.items()}
     # The float's `h1` is swept, and a draw of it must not move the managed rate's printed one.
@@ -81,21 +87,23 @@ def _table(setting: Setting, regime: str) -> np.ndarray:
     return table
 
 
-def _solved_points(model: Model, sweep: Sweep, changes: dict[str, float]) -> np.ndarray | str:
+def _solved_points(model: Model, sweep: Sweep, changes: dict[str, float]) -> _Table | str:
     columns = [model.variables.index(name) for name in ROWS]
     units = np.eye(len(model.shocks))[[model.shocks.index(name) for name in SHOCKS], :, None]
-    points, kind = [], ""
+    points, failed, kind = [], [], ""
     for value in sweep.values:
         try:
             moments = solve(model, changes | {sweep.coefficient: value}, explain=False).stationary
         except SolutionError as failure:
             kind = failure.kind
+            failed.append(value)
         else:
             points.append([moments.autocovariances(e)[0].diagonal()[columns] for e in units])
     if not points:
         return kind
     # A unit root's NaN is an unbounded volatility: it must not hide the other points' minimum.
-    return np.where(np.array(points) < ZERO**2, 0, np.nan_to_num(points, nan=np.inf))
+    table = np.where(np.array(points) < ZERO**2, 0, np.nan_to_num(points, nan=np.inf))
+    return table, tuple(failed)
 
 
 def spread(regime: str, smallest: float, largest: float) -> float:
