@@ -94,7 +94,9 @@ def terms_of_trade(response: Response) -> Check:
         return Outcome(
             None,
             "No equation defines the terms of trade, and the definition decides the sign: "
-            f"{first}, and {second}. Section 2 implies the first, and Section 5 the second.",
+            f"{first}, and {second}. Section 2 implies the first, and Section 5 the second. "
+            "Either sign only repeats the rise in the shocked price, which another claim tests, so "
+            "a verdict would judge the paper's use of a word and not its model.",
         )
 
     return check

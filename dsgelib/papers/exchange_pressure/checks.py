@@ -119,9 +119,13 @@ def _level(rate: Path) -> Path:
     return rate.derived("the price level", np.cumsum, "%")
 
 
+def _change(path: np.ndarray) -> np.ndarray:
+    return np.diff(path, prepend=0)
+
+
 def _growth(level: Path, first: int, last: int) -> Measure:
     when = f"quarter {first}" if first == last else f"quarters {first}-{last}"
-    growth = level.measure("", lambda x: np.diff(x, prepend=0)[first - 1 : last].mean())
+    growth = level.measure("", lambda x: _change(x)[first - 1 : last].mean())
     return replace(growth, label=f"the growth of {level.label} in {when}", unit="% a quarter")
 
 
@@ -192,12 +196,10 @@ CHECKS: dict[str, Check] = {
     "EP-45": sign(fx("y").later),
     "EP-46": sign(fx("inv").later),
     "EP-47": sign(_level(fx("pi_c")).later),
-    "EP-48": _noted(
-        sign(
-            fx("fr").derived("reserves (quarter on quarter)", lambda x: np.diff(x, prepend=0)).later
-        ),
-        "This fall is what raises pressure, so we test the change. As for the level,",
-        fx("fr").later,
+    "EP-48": _noted(sign(fx("fr").later), "The text allows the level, or the change (EP-118)"),
+    "EP-118": _noted(
+        sign(fx("fr").derived("reserves (quarter on quarter)", _change).later),
+        "The text gives this fall as the cause of pressure, which depends on the change",
     ),
     "EP-49": sign(fx("emp").later),
     "EP-50": untestable(
