@@ -260,3 +260,23 @@ def test_a_monetary_shock_with_no_effect_is_no_difference_of_degree():
 def test_a_small_money_shock_is_no_important_source_of_inflation():
     assert judged("FO-113").holds
     assert judged("FO-113", e_v=0.003).holds is False
+
+
+def test_money_is_the_largest_source_of_variance_only_if_no_sized_shock_is_larger():
+    shares = RULE.solve().variance_decomposition().loc["pi"]
+    ratio = shares["e_a"] / shares[list(checks.MONETARY)].sum()
+    outcome = judged("FO-106")
+    assert outcome.holds is False and f"{ratio:.3g} times" in outcome.evidence
+    assert judged("FO-106", e_v=1).holds is None  # a shock of unknown size could still be larger
+
+
+@pytest.mark.parametrize(
+    ("values", "holds"),
+    [([-4, -2, -1, -0.5], False), ([1, 2, 1, 0], False), ([-4] * 20 + [1], True)],
+)
+def test_money_must_fall_and_then_pass_its_steady_state(monkeypatch, values, holds):
+    def responses(solution, *_):
+        return np.outer(values, np.ones(len(solution.model.variables)))
+
+    monkeypatch.setattr("dsgelib.replicate.measures.responses", responses)
+    assert judged("FO-53").holds is holds

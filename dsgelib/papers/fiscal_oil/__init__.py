@@ -15,6 +15,9 @@ from dsgelib.replicate.paper import Paper
 _REASONS = {
     "FO-85": "No printed equation links oil to current spending, and the other nine variables do "
     "move. Each of the two readings adds such a link, so the pass is no independent test.",
+    "FO-106": "The rule takes most of a money shock back at once, so technology causes far more "
+    "of the variance of inflation, whatever the missing sizes. The finding is split: the same "
+    "sentence holds for the responses that the paper simulates.",
     "FO-107": "Money is not in the loss, so a bank with discretion meets a demand for money in "
     "full, and the shock has no effect at all. It has one if new money also pays for spending.",
 }

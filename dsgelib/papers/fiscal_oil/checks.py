@@ -114,13 +114,28 @@ def _crosses_upward(path: Path) -> Check:
     return shape(path, "no rise at first, and then a rise", test, periods=12)
 
 
-def _turns_upward(path: Path) -> Check:
-    """Every fall ends some day, so the turn needs a limit: the end of the book's "later"."""
+def _rises_with_a_lag(setting: Setting, claim: Claim) -> Outcome:
+    rule, discretion = (Response("e_ig", x)("inv").later.of(setting) for x in REGIMES)
+    note = (
+        "The lag has no date, so a rise at any date counts, if it is a twentieth of the fall. "
+        f"The mean of quarters {LATER[0]}-{LATER[1]} is {'still below zero: ' * (rule < 0)}"
+        f"{shown(rule)}% under the rule. Under discretion it is {shown(discretion)}%"
+    )
+    return _noted(note, _in_both("e_ig", "inv", _crosses_upward))(setting, claim)
 
-    def test(values: np.ndarray) -> bool:
-        return bool(values[0] <= -ZERO and (np.diff(values[: LATER[1] + 1]) >= ZERO).any())
 
-    return shape(path, "a fall, and then an upward turn", test)
+def _overshoots(path: Path) -> Check:
+    """Every fall dies away, so only a rise that passes the steady state counts."""
+    says = "a fall, and then a rise"
+    shaped = shape(path, says, lambda values: values[0] <= -ZERO and values.max() >= ZERO)
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        outcome, rise = shaped(setting, claim), sign(path.highest, "+")(setting, claim)
+        top = f"our highest point is {shown(path.highest.of(setting))}{path.unit}"
+        slight = bool(outcome.holds and rise.slight)
+        return replace(outcome, evidence=f"{outcome.evidence} ({top})", slight=slight)
+
+    return check
 
 
 def _responds(path: Path) -> Check:
@@ -155,22 +170,39 @@ def _discretion_fits_better(setting: Setting, claim: Claim) -> Outcome:
     return Outcome(discretion > rule, evidence)
 
 
-def monetary_share(setting: Setting) -> float:
-    """The most of inflation's variance that money can cause: with the unsized shocks at zero."""
+def _sized_parts(setting: Setting) -> dict[str, float]:
+    """The variance of inflation, under the rule, from each shock whose size is printed."""
     solution = setting.solve("rule")
     each = by_shock(setting, Moments("rule"), "pi")
     sizes = zip(solution.model.shocks, solution.linear.shock_sd, strict=True)
-    caused = {shock: each[shock] * sd**2 for shock, sd in sizes if shock not in UNSIZED}
-    return float(sum(caused[shock] for shock in MONETARY) / sum(caused.values()))
+    return {shock: float(each[shock] * sd**2) for shock, sd in sizes if shock not in UNSIZED}
 
 
-def _share_of_money(setting: Setting, claim: Claim) -> Outcome:
+def monetary_share(setting: Setting) -> float:
+    """The most of inflation's variance that money can cause: with the unsized shocks at zero."""
+    caused = _sized_parts(setting)
+    return sum(caused[shock] for shock in MONETARY) / sum(caused.values())
+
+
+def _money_causes_most_variance(setting: Setting, claim: Claim) -> Outcome:
+    """The missing sizes cannot change the order of two sized shocks, but can add a larger one."""
+    caused = _sized_parts(setting)
+    money = sum(caused[shock] for shock in MONETARY)
+    rival = max((shock for shock in caused if shock not in MONETARY), key=caused.__getitem__)
+    ratio = caused[rival] / money if money else np.inf
     evidence = (
-        "The paper reports no shares of variance, and does not say what share is important. "
-        "Whatever the three sizes that are not printed, the monetary shocks cause at most "
-        f"{100 * monetary_share(setting):.2g}% of the variance of inflation under the rule."
+        "whatever the three sizes that are not printed, the monetary shocks together cause at most "
+        f"{100 * monetary_share(setting):.2g}% of the variance of inflation under the rule, and "
+        f"the {named(rival)} causes {shown(ratio)} times as much; the paper says that monetary "
+        "shocks are important in creating inflation. We read that as more of the variance than "
+        "any other single shock causes"
     )
-    return Outcome(None, evidence)
+    if ratio >= 1:
+        return Outcome(False, evidence, 1 - 1 / ratio)
+    each = by_shock(setting, Moments("rule"), "pi")
+    if any(each[shock] > ZERO**2 for shock in UNSIZED):
+        return Outcome(None, f"{evidence}. The missing sizes would decide it")
+    return Outcome(True, evidence)
 
 
 def _differs_in_degree(variable: str) -> Check:
@@ -203,7 +235,8 @@ def _money_raises_inflation_most(setting: Setting, claim: Claim) -> Outcome:
         f"under the rule, inflation rises by up to {shown(rise)} points after the money supply "
         f"shock, and by up to {shown(rival)} after a spending or oil shock (which lower it by up "
         f"to {shown(fall)}); the paper says that monetary shocks are important in creating "
-        "inflation. We read that as the largest rise among the shocks that it simulates"
+        "inflation. We read that as the largest rise among the shocks that it simulates. This "
+        "counts rises only, and leaves out the technology shock, which the paper does not simulate"
     )
     return Outcome(bool(rise > max(rival, ZERO)), evidence)
 
@@ -239,14 +272,12 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-48": _noted(_UNDATED, _in_both("e_ig", "rk", _dated)),
     "FO-49": _noted(_UNDATED, _in_both("e_ig", "pi", _dated)),
     "FO-50": _in_both("e_ig", "inv"),
-    "FO-51": _noted(
-        "The lag has no date, so a rise at any date counts, if it is a twentieth of the fall",
-        _in_both("e_ig", "inv", _crosses_upward),
-    ),
+    "FO-51": _rises_with_a_lag,
     "FO-52": _in_both("e_ig", "m"),
     "FO-53": _noted(
-        "The turn has no date, so we allow it up to quarter 12",
-        _in_both("e_ig", "m", _turns_upward),
+        "The rise has no date, so any date counts. But it must pass the steady state, because "
+        "every fall dies away",
+        _in_both("e_ig", "m", _overshoots),
     ),
     "FO-54": _noted(
         "The text puts this rise after the first fall in money, so we take the highest point",
@@ -316,7 +347,7 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     ),
     "FO-105": _discretion_fits_better,
     # The abstract
-    "FO-106": _share_of_money,
+    "FO-106": _money_causes_most_variance,
     "FO-107": _noted(
         '"Somewhat" has no number, so any gap counts. But we judge that no effect at all is more '
         "than a difference of degree",
@@ -341,4 +372,4 @@ CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | 
     "FO-114": unsupported("This is the same sentence as FO-105, which tests it."),
 }
 
-HEADLINES = ("FO-51", "FO-85", "FO-107", "FO-108", "FO-113")
+HEADLINES = ("FO-51", "FO-85", "FO-106", "FO-107", "FO-108", "FO-113")
