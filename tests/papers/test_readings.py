@@ -43,10 +43,10 @@ def test_no_reading_is_lost_in_the_closest_combination(name):
         assert models(x for x in used if x != left_out) != models(used)
 
 
-def test_a_headline_is_testable_and_one_that_fails_has_a_reason(name):
+def test_a_headline_that_does_not_hold_in_the_baseline_has_a_reason(name):
     headlines = papers.scorecard(name).query("headline")
-    assert headlines.supported.all() and "untestable" not in set(headlines.verdict)
-    assert set(headlines.id[headlines.verdict == "not reproduced"]) == set(papers.get(name).reasons)
+    assert headlines.supported.all()
+    assert set(headlines.id[headlines.verdict != "reproduced"]) == set(papers.get(name).reasons)
 
 
 def test_evidence_names_no_variable(name):

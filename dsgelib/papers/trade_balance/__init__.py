@@ -26,7 +26,7 @@ PAPER = Paper(
     readings=READINGS,
     claims_file=Path(__file__).with_name("claims.csv"),
     checks=CHECKS,
-    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107"),
+    headlines=("TB-103", "TB-104", "TB-105", "TB-106", "TB-107", "TB-112"),
     errata=ERRATA,
     # The money-demand shock is left out: it moves real balances alone.
     shocks={
@@ -62,6 +62,9 @@ PAPER = Paper(
         "TB-107": "In the printed equation, foreign assets add up past inflation and trade"
         " balances, and both move most under the managed rate. No combination gives the claim for"
         " all shock sizes, but in most of them some sizes would give it.",
+        "TB-112": "The paper's own tables support this ranking. Our baseline cannot test it, since"
+        " the managed rate's coefficient moves only reserves there. Once it moves the economy, the"
+        " model has no unique stable solution over part of the paper's sweeps.",
     },
     words={
         "managed": "the managed rate",
