@@ -5,8 +5,13 @@ from typing import Any
 import dsgelib
 
 
+def to_mod(model: Any) -> str:
+    """A second address of `Model.to_mod`, for programs that use it."""
+    return dsgelib.Model.to_mod(model)
+
+
 def __getattr__(name: str) -> Any:
-    """Second addresses of `dsgelib.read_mod` and `Model.to_mod`, for programs that use them."""
-    if name not in ("read_mod", "to_mod"):
+    """A second address of `dsgelib.read_mod`."""
+    if name != "read_mod":
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}", name=name)
-    return dsgelib.read_mod if name == "read_mod" else lambda model: dsgelib.Model.to_mod(model)
+    return dsgelib.read_mod

@@ -8,7 +8,7 @@ from dsgelib.dynare.session import Session
 from dsgelib.dynare.workspace import Value
 from dsgelib.errors import listed
 from dsgelib.language.printing import to_text
-from dsgelib.language.tree import Node, Number
+from dsgelib.language.tree import Number
 from dsgelib.model.records import Label, Parameter
 
 
@@ -101,7 +101,7 @@ class Calibration:
         sizes = {name: self.session.shocks.deviation(name) for name in self.names.of("varexo")}
         return {name: self._record(name, self.stated(size)) for name, size in sizes.items()}
 
-    def shock_means(self) -> dict[str, Node]:
+    def shock_means(self) -> dict[str, Number]:
         """The shocks that `initval` moves away from zero."""
         return {x: Number(self.level(x)) for x in self.names.of("varexo") if self.level(x)}
 

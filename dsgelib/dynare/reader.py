@@ -29,7 +29,9 @@ class Command:
 
     `model` is None if the command computes nothing from it. It has the file's own values: what an
     earlier `estimation` or `osr` finds is for the caller to put in. `initval` and `endval` hold
-    what those blocks say, before any `steady`.
+    what those blocks say, before any `steady`. They and the deterministic shocks are in levels,
+    but a shock in `model` is the distance from its level in `shock_means`, if it has one there.
+    `notes` name what the file says and the record lacks, such as `histval`.
     """
 
     name: str
@@ -40,6 +42,7 @@ class Command:
     initval: Mapping[str, float]
     endval: Mapping[str, float]
     deterministic_shocks: tuple[DeterministicShock, ...]
+    shock_means: Mapping[str, float]
     notes: tuple[str, ...]
 
 
@@ -87,8 +90,13 @@ class ModFile:
             raise needs_matlab(statement.span, "code decides whether or how often this runs")
         # Building a model fills in values and adds notes, which later commands must not inherit.
         values, notes = dict(session.workspace.values), list(session.notes)
-        model = Builder(session).model() if statement.word in COMPUTING else None
-        said = (*self._notes, *session.notes)
+        builder = Builder(session) if statement.word in COMPUTING else None
+        model = builder.model() if builder else None
+        means = builder.calibration.shock_means() if builder else {}
+        unread = [
+            f"What {x.word} ({x.span.place}) says of a path is left out." for x in session.unread
+        ]
+        said = (*self._notes, *session.notes, *unread)
         session.workspace.values, session.notes[:] = values, notes
         options, rest = statement.rest.options() if model else ({}, statement.rest)
         return Command(
@@ -100,6 +108,7 @@ class ModFile:
             {name: value.sure() for name, value in session.blocks["initval"].items()},
             {name: value.sure() for name, value in session.blocks["endval"].items()},
             session.shocks.deterministic(),
+            {name: mean.value for name, mean in means.items()},
             said,
         )
 

@@ -24,6 +24,7 @@ from dsgelib.language.tree import names_in
 DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discount`
 PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
 MOVES_TO_PRIORS = ("dynare_sensitivity", "sensitivity", "identification", "prior_function")
+PATHS = ("mshocks", "histval", "histval_file", "initval_file", "smoother2histval")
 NEW_STYLE_PRIOR = re.compile(r"\w+(?:\([\w\s,]*\))?\s*\.\s*(?:\w+\.)?(?:prior|options|subsamples)")
 MAX_STEADY_LINES = 200_000
 
@@ -42,6 +43,7 @@ class Session:
         self._steady_lines = 0
         self._moved: ModStatement | None = None
         self.blocks: dict[str, dict[str, Value]] = {"initval": {}, "endval": {}}
+        self.unread: list[ModStatement] = []  # paths that only a nonlinear simulation needs
         self._waiting = iter(statements)
 
     def follow(self) -> Iterator[ModStatement]:
@@ -69,6 +71,8 @@ class Session:
 
     def _follow(self, statement: ModStatement) -> None:
         word, span = statement.word, statement.span
+        if word in PATHS or (word in ("shocks", "endval") and "learnt_in" in statement.rest.text):
+            self.unread.append(statement)
         if word == "=":
             self._assign(span)
         elif word in ("initval", "endval"):

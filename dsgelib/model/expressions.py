@@ -27,6 +27,7 @@ class Expressions(Graph):
         self._definitions: dict[tuple[str, Shift], int] = {}
         self._sizes: dict[str, int] = {}
         self._powers: dict[int, dict[int, float]] = {}
+        self._products: dict[frozenset[tuple[int, float]], int] = {}
         for name, tree in scope.definitions.items():
             with located(f"Definition {name!r}"):
                 self._sizes[name] = self._size(tree)
@@ -90,6 +91,8 @@ class Expressions(Graph):
             )
         if operation in "*/" or (operation == "^" and (self.value(last) or 0.5).is_integer()):
             return self._cancelled(node, operation, first, last)
+        if operation == "sqrt" and self.value(node) is None:
+            self._powers[node] = {first: 0.5}
         return node
 
     def _cancelled(self, node: int, operation: str, left: int, right: int) -> int:
@@ -103,11 +106,13 @@ class Expressions(Graph):
             kept, raised, exponent = {}, kept, self.steps[right][1]
         powers = {x: kept.get(x, 0) + exponent * raised.get(x, 0) for x in kept | raised}
         if any(
-            kept.get(x, 0) * exponent * p < 0 or max(p, exponent) < 0 for x, p in raised.items()
+            kept.get(x, 0) * exponent * p < 0 or max(p, exponent) < 0 or (p % 1 and powers[x] != p)
+            for x, p in raised.items()
         ):
             node = self.one
             for x, power in powers.items():
                 factor = self.apply("^", x, self.number(abs(power)))
                 node = self.apply("*" if power > 0 else "/", node, factor)
+        node = self._products.setdefault(frozenset(powers.items()), node)  # a*x*y is a*y*x
         self._powers[node] = powers
         return node

@@ -7,6 +7,7 @@ import pytest
 
 from dsgelib import DsgeError, DsgeWarning
 from dsgelib.dynare.reader import ModFile
+from dsgelib.model.nonlinear import NonlinearModel
 
 FILE = """var x; varexo e u; parameters rho;
 write_latex_parameter_table;
@@ -47,6 +48,28 @@ def test_the_paths_of_the_shocks_and_both_ends_are_dynares(write):
     np.testing.assert_allclose(ours, dynare["shocks"][:, 1])
     assert [setup.initval["e"], setup.endval["e"]] == dynare["shocks"][[0, -1], 0].tolist()
     assert [setup.initval["x"], setup.endval["x"]] == pytest.approx(dynare["x"][[0, -1]])
+
+
+def test_both_ends_solve_the_model_once_the_shocks_means_are_taken_out(write):
+    text = """var k; varexo a; model; k = a*k(-1)^0.5; end;
+    initval; k = 1; a = 1; end; endval; k = 4; a = 2; end; perfect_foresight_setup(periods=9);"""
+    [setup] = ModFile(write(text)).commands()
+    for end in (setup.initval, setup.endval):
+        k, a = np.array([end["k"]]), np.array([end["a"] - setup.shock_means["a"]])
+        assert NonlinearModel(setup.model, {}).residuals(k, k, k, a) == pytest.approx(0)
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "histval; x(0) = 1; end;",
+        "mshocks; var e; periods 1:2; values 1.5; end;",
+        "shocks(learnt_in=3); var e; periods 4; values 1; end;",
+    ],
+)
+def test_a_path_that_the_record_lacks_is_named(write, block):
+    *_, setup, simul = ModFile(write(f"{FILE}{block} simul(periods=5);")).commands()
+    assert not setup.notes and "line 15) says of a path is left out" in simul.notes[-1]
 
 
 def test_overwrite_drops_earlier_paths(write):

@@ -109,6 +109,9 @@ def test_a_steady_state_in_awkward_units(level):
         "exp(log(x))",
         "x + 0/k*x*z",
         "x + x*z - z*x",
+        "x + k*x*z - k*z*x",
+        "x + x*x - x^2",
+        "sqrt(x)^2",
     ],
 )
 def test_what_cancels_leaves_a_linear_equation(right):
@@ -117,7 +120,9 @@ def test_what_cancels_leaves_a_linear_equation(right):
     assert model.solve().std()["y"] == pytest.approx(1)
 
 
-@pytest.mark.parametrize("right", ["x + z/(1/k)", "x + z*(2/k)^(-2)", "x + (sqrt(z) > 1)"])
+@pytest.mark.parametrize(
+    "right", ["x + z/(1/k)", "x + z*(2/k)^(-2)", "x + (sqrt(z) > 1)", "x + z*sqrt(z)"]
+)
 def test_what_has_a_slope_gets_it_where_a_part_has_none(right):
     model = Model([f"y = {right}", "x = e", "z = 2*e"], {"k": 0}, {"e": 1}, steady_state={})
     assert model.solve().std()["y"] == pytest.approx(1)
