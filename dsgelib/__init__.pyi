@@ -13,6 +13,7 @@ from .errors import (
     DataError as DataError,
     DsgeError as DsgeError,
     DsgeWarning as DsgeWarning,
+    ModelError as ModelError,
     SolutionError as SolutionError,
 )
 from .estimate.posterior import Posterior as Posterior

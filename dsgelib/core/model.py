@@ -28,7 +28,9 @@ Assignments = Mapping[str, float | str] | Sequence[tuple[str, float | str]]
 class Model:
     """A DSGE model, written in Dynare's notation. A model never changes: methods return new ones.
 
-    Every name that is not a parameter, a shock or a definition is a variable.
+    Every name that is not a parameter, a shock or a definition is a variable. `x(-1)` is last
+    period's value, and `x(+1)` is today's expectation of the next. A nonlinear model needs
+    `steady_state` or `guess`.
 
     Parameters
     ----------
@@ -67,6 +69,13 @@ class Model:
     >>> model = Model({"ar": "x = rho*x(-1) + e"}, {"rho": 0.5}, {"e": 1})
     >>> model.solve().irf("e", periods=3)["x"].tolist()
     [1.0, 0.5, 0.25]
+
+    The New Keynesian model, after a rise in the interest rate that lasts one period:
+
+    >>> equations = ["x = x(+1) - (i - pi(+1))", "pi = beta*pi(+1) + kappa*x", "i = phi*pi + e"]
+    >>> model = Model(equations, {"beta": 0.99, "kappa": 0.1, "phi": 1.5}, {"e": 0.25})
+    >>> model.solve().irf("e").loc[1, ["x", "pi"]].round(3).tolist()
+    [-0.217, -0.022]
     """
 
     def __init__(
@@ -320,7 +329,8 @@ def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None 
     """Read a Dynare file as it stands at its first `stoch_simul`, `estimation` or policy command.
 
     Nothing in the file is run. If leaving something out could change the model, that is an error
-    which names the line.
+    which names the line. As in Dynare, a shock that has no size in a `shocks` block is zero. With
+    the option `loglinear`, responses and moments are in logs, and the steady state stays in levels.
 
     Parameters
     ----------
@@ -341,11 +351,12 @@ def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None 
     Examples
     --------
     >>> import pathlib, tempfile
+    >>> text = "var x; varexo e; model; x = 0.5*x(-1) + e; end; shocks; var e; stderr 1; end;"
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     file = pathlib.Path(folder, "ar.mod")
-    ...     _ = file.write_text("var x; varexo e; model; x = 0.5*x(-1) + e; end;")
+    ...     _ = file.write_text(text)
     ...     model = read_mod(file)
-    >>> model.solve(e=1).irf("e", periods=3)["x"].tolist()
+    >>> model.solve().irf("e", periods=3)["x"].tolist()
     [1.0, 0.5, 0.25]
     """
     from dsgelib.dynare.reader import ModFile

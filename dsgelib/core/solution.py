@@ -268,6 +268,9 @@ class Solution:
         period adds an auxiliary variable, such as "x(-1)", with an equation of the same name.
         Under commitment, the solution's x also holds the planner's Lagrange multipliers.
 
+        `impact` is for shocks of size one, where `irf` takes one standard deviation. A column of
+        `lag` or `transition` is that of last period's value: "x(-1)" there is two periods back.
+
         Returns
         -------
         named tuple of DataFrames

@@ -105,6 +105,7 @@ class Expressions(Graph):
         if operation == "^":
             kept, raised, exponent = {}, kept, self.steps[right][1]
         powers = {x: kept.get(x, 0) + exponent * raised.get(x, 0) for x in kept | raised}
+        # Write it anew only for cases such as x*y/y, x/(1/y) and x*sqrt(x), in that order.
         if any(
             kept.get(x, 0) * exponent * p < 0 or max(p, exponent) < 0 or (p % 1 and powers[x] != p)
             for x, p in raised.items()

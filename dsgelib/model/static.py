@@ -19,7 +19,9 @@ class StaticModel:
     """`program` takes the parameters and a level for each variable. It gives the residuals there,
     and then the dynamic model's derivatives.
 
-    `cells` has the (row, column, output) of each derivative that is of a variable.
+    `cells` has the (row, column, output) of each derivative that is of a variable. For
+    x = rho*x(-1) + e the outputs are the residual and then 1, -rho and -1. The middle two are of x,
+    so both have the cell in row 0 and column 0, and `jacobian` adds them up.
     """
 
     def __init__(self, scope: Scope, dynamic: DynamicModel) -> None:
@@ -29,7 +31,7 @@ class StaticModel:
         nodes = {name: graph.input(name) for name in scope.parameters + scope.variables}
         names = [*scope.parameters, *(name for name, _ in dynamic.dated)]
         inputs = [nodes.get(name, graph.zero) for name in names]
-        # Not `inline`: a shock at zero must not hide a factor beside it that has no value.
+        # Not `inline`, which would turn e*log(x) into zero even where log(x) has no value.
         outputs = dynamic.program.run(inputs, graph.number, graph.step)
         self.program = graph.program(list(nodes.values()), outputs)
         column = {name: j for j, name in enumerate(scope.variables)}

@@ -10,7 +10,11 @@ from dsgelib.solve.first_order import STABLE_MODULUS
 
 
 def pencil(lead: np.ndarray, current: np.ndarray, lag: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The model in first-order form: following @ z(+1) = now @ z, with z = [x(-1), x]."""
+    """The model in first-order form: following @ z(+1) = now @ z, with z = [x(-1), x].
+
+    Such a pair of matrices is a *pencil*. Its roots r solve det(now - r*following) = 0, and each is
+    the growth factor of one path. QZ finds them without inverting `following`, which is singular.
+    """
     identity, zero = np.eye(len(lead)), np.zeros_like(lead)
     now = np.block([[zero, identity], [-lag, -current]])
     following = np.block([[identity, zero], [zero, lead]])
