@@ -14,6 +14,8 @@ import pytest
 import dsgelib
 from dsgelib.estimate import Draws
 from dsgelib.papers import iran_data
+from dsgelib.papers.fiscal_oil.calibration import TABLE_1
+from dsgelib.papers.fiscal_oil.checks import ESTIMATES
 from dsgelib.papers.iran_data import __main__ as command, regimes, report, sources, trends
 
 KINDS = ["tight", "loose"]
@@ -171,3 +173,13 @@ def test_the_download_is_checked_and_kept(download, server, tmp_path):
     path = download(cache, f"{server}/right")
     assert path.read_text() == "right"
     assert download(cache, f"{server}/absent") == path  # from the cache
+
+
+def test_the_estimates_beside_table_1s_claims_are_those_of_the_stored_draws():
+    summary = iran_data.results("tight").summary()
+    rows = dsgelib.papers.scorecard("fiscal_oil")[:41].itertuples()
+    for (name, ours), claim in zip(ESTIMATES.items(), rows, strict=True):
+        assert float(claim.value) == TABLE_1[name].estimate
+        assert ours[:3] == pytest.approx(summary.loc[name, ["mean", "5%", "95%"]].tolist(), 1e-3)
+        assert ("lies inside" in claim.evidence) == report.covers_table_1(summary)[name]
+        assert ("hardly move" in claim.evidence) == report.returns_prior(summary)[name]

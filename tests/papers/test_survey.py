@@ -8,7 +8,7 @@ import pytest
 from needs import ROOT
 
 from dsgelib import DsgeError, papers
-from dsgelib.papers import survey
+from dsgelib.papers import fitted_figures, overview, survey
 from dsgelib.papers.fingerprint import fingerprint
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.robustness import STANDINGS, assumed
@@ -67,6 +67,16 @@ def test_the_readme_has_the_computed_counts():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\|[^|]+((?:\| \d+ ){5})\|$", readme, re.MULTILINE)
     assert [list(map(int, re.findall(r"\d+", row))) for row in rows] == expected
+    states = overview.headline_counts().loc["All five"]
+    sentence = "{} headline claims, {} hold in our baselines, {} under other readings, and {} under"
+    assert sentence.format(states.sum(), *states) in readme
+    assert f"{sum(len(papers.multiverse(name)) for name in papers.NAMES):,} in all" in readme
+
+
+@pytest.mark.parametrize("plot", ["fade_outs", "interbank", "fiscal_oil", "regimes", "loss_shares"])
+def test_the_figures_of_fitted_settings_draw(plot):
+    made = getattr(fitted_figures, f"plot_{plot}")("A title")
+    assert made.alt.startswith("A title") and all(panel.has_data() for panel in made.axes)
 
 
 def rewritten(monkeypatch, file, old, new):

@@ -39,6 +39,8 @@ UNSIZED = ("e_b", "e_l", "e_p")  # Table 1 gives their persistence, and not thei
 # How well each regime of the baseline fits our own Iranian series.
 _FIT_FILE = pathlib.Path(__file__).with_name("regime_fit.json")
 REGIME_FIT: dict[str, Any] = json.loads(_FIT_FILE.read_text(encoding="utf-8"))
+# What the same series give for each row of Table 1, under the paper's priors.
+ESTIMATES: dict[str, Any] = json.loads(_FIT_FILE.with_name("estimates.json").read_text("utf-8"))
 
 
 def _dated(what: Path | Measure, expected: str | None = None) -> Check:
@@ -69,6 +71,22 @@ def _noted(note: str, check: Check) -> Check:
         return replace(outcome, evidence=f"{outcome.evidence}. {note}")
 
     return noted
+
+
+def _estimate(mean: float, low: float, high: float, returns_prior: bool) -> Check:
+    """Other data can neither confirm an estimate nor refute it, so ours only stands beside it."""
+
+    def check(setting: Setting, claim: Claim) -> Outcome:
+        side = "inside" if low <= float(claim.value) <= high else "outside"
+        little = ", but our data hardly move this prior" * returns_prior
+        return Outcome(
+            None,
+            "The paper's nine data series are not given, so its estimate is our input. With its "
+            f"priors and five series of our own we find {shown(mean)}, with a 90% interval from "
+            f"{shown(low)} to {shown(high)}. Its {claim.value} lies {side}{little}.",
+        )
+
+    return check
 
 
 def _placed(place: str, check: Check) -> Check:
@@ -255,13 +273,11 @@ projects, projects_discretion = Response("e_ig", "rule"), Response("e_ig", "disc
 current, current_discretion = Response("e_cg", "rule"), Response("e_cg", "discretion")
 supply, demand = Response("e_v", "rule"), Response("e_m", "discretion")
 
-_NO_DATA = untestable(
-    "The paper's nine data series and their detrending are not given. "
-    "We take this estimate as an input."
-)
 _UNDATED = "The text gives no date, so we test the impact, when the new capital is not yet in use"
 
-CHECKS: dict[str, Check] = {f"FO-{row:02}": _NO_DATA for row in range(1, 42)} | {
+CHECKS: dict[str, Check] = {
+    f"FO-{row:02}": _estimate(*ours) for row, ours in enumerate(ESTIMATES.values(), 1)
+} | {
     "FO-42": untestable("The chains, and the data that would give them, are not published."),
     # Figure 1: public investment
     "FO-43": _in_both("e_ig", "c"),

@@ -15,7 +15,7 @@ from dsgelib.errors import DsgeError, listed
 from dsgelib.estimate.draws import CONVERGED, Draws
 from dsgelib.estimate.posterior import Posterior
 from dsgelib.papers import load
-from dsgelib.papers.iran_data import regimes, series, sources, trends
+from dsgelib.papers.iran_data import regimes, report, series, sources, trends
 from dsgelib.papers.iran_data.priors import KINDS, priors
 
 SEED = 1369
@@ -87,6 +87,9 @@ def main(arguments: list[str] | None = None) -> None:
         for kind in KINDS:
             if everything or options.priors == kind:
                 store_draws(kind, data, folder / f"{kind}.npz", options.work, options.jobs)
+        if everything or options.priors == "tight":
+            found = report.estimates(Draws.load(folder / "tight.npz").summary())
+            store_json(found, (options.out or regimes.FILE.parent) / "estimates.json")
         if everything or options.trends:
             print("Other treatments of the trends: searching for the peak of each.")
             loose = Draws.load(folder / "loose.npz")

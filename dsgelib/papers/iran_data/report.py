@@ -35,6 +35,12 @@ def covers_table_1(summary: pd.DataFrame) -> pd.Series:
     return printed.between(summary["5%"], summary["95%"])
 
 
+def estimates(summary: pd.DataFrame) -> dict[str, list[float]]:
+    """In Table 1's order: the mean, the 90% interval, and whether it only returns the prior."""
+    rows = summary[["mean", "5%", "95%"]].map(lambda x: float(f"{x:.4g}"))
+    return {name: [*rows.loc[name], bool(returns_prior(summary)[name])] for name in TABLE_1}
+
+
 def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
     """Means and 90% intervals, with a dagger on those that return their prior."""
     chosen = list(names or TABLE_1)
