@@ -73,9 +73,6 @@ def what_runs(node: object) -> object:
 
 
 def _is_idle(node: object) -> bool:
-    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
-    is_import = isinstance(node, ast.Import | ast.ImportFrom)
-    return is_docstring or (
-        is_import
-        and not any(x.asname for x in ast.iter_child_nodes(node) if isinstance(x, ast.alias))
-    )
+    if isinstance(node, ast.Import | ast.ImportFrom):
+        return not any(name.asname for name in node.names)
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)  # a docstring
