@@ -220,7 +220,7 @@ def _explain(made: Figure, paper: Paper, readings: list[str], tally: list[list[i
     keys = [Line2D([], [], **look) for look in _CURVES[: len(labels)]]
     note = f"Across: {paper.period}s, and 1 is the impact."
     if any(line.get_linestyle() == ":" for panel in made.axes for line in panel.lines):
-        note += " Dotted: the case that it is compared with."
+        note += " Dotted: the other case in a comparison."
     note += "\nWhat the paper says: ▲▼ a sign, ◆ a size, a band for a date."
     made.legend(
         keys,

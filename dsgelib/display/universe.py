@@ -113,8 +113,8 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
         middle.text(0.005, row + 0.58, literal(how), color="#00734f", bbox=backing, **place)
     middle.set(ylim=(len(claims), 0), yticks=[])
     middle.set_ylabel(
-        "Headlines: green where one holds"
-        + ",\nyellow where untestable" * bool(open_.any(axis=None)),
+        "Headlines:\ngreen where one holds"
+        + ", yellow where untestable" * bool(open_.any(axis=None)),
         fontsize=9,
     )
     strips(bottom, used, "#444444", (-0.36, 0.36))
@@ -130,20 +130,25 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
 
 
 def _state(paper: Paper, universe: pd.DataFrame, claim: Claim, baseline: str) -> Markup:
-    holding, count = int(universe[claim.id].sum()), f"{len(universe)} combinations"
-    solved = int((universe["unsolved"] == universe["unsolved"].min()).sum())
-    count += f" (every regime solves in {solved} of them all)" * (solved < len(universe))
+    solves = universe["unsolved"] == universe["unsolved"].min()
+    holding, rest = universe[claim.id][solves], universe[claim.id][~solves]
+    count = f"{holding.sum()} of the {len(holding)} combinations"
+    count += f" where every regime solves, and {rest.sum()} of the other {len(rest)}" * bool(
+        rest.any()
+    )
+    count += " that solve" * (not solves.all() and not rest.any())
     open_ = int(multiverse.undecided(universe, claim.id).sum())
     reason = f"In {open_} it is untestable: it does not fail there. " * bool(open_)
     if baseline == "reproduced":
-        return Markup(f"<b>Holds in the baseline</b>, and in {holding} of {count}. {reason}")
+        return Markup(f"<b>Holds in the baseline</b>, and in {count}. {reason}")
     reason += prose(paper.reasons.get(claim.id, ""))
-    if not holding:
-        return Markup(f"<b>Holds{' for certain' * bool(open_)} under none of {count}.</b> {reason}")
+    if not universe[claim.id].any():
+        holds = "Holds" + " for certain" * bool(open_)
+        return Markup(f"<b>{holds} under none of {len(universe)} combinations.</b> {reason}")
     simplest = multiverse.simplest(universe, claim.id)
     names = "; or ".join(" + ".join(map(code, parts(x))) for x in simplest[:_NAMED])
-    rest = f"; or {len(simplest) - _NAMED} other ways" * (len(simplest) > _NAMED)
-    return Markup(f"<b>Holds under</b> {names}{rest}: in all, {holding} of {count}. {reason}")
+    more = f"; or {len(simplest) - _NAMED} other ways" * (len(simplest) > _NAMED)
+    return Markup(f"<b>Holds under</b> {names}{more}: in all, {count}. {reason}")
 
 
 def headlines(paper: Paper, universe: pd.DataFrame) -> Shown:

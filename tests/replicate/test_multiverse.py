@@ -120,11 +120,8 @@ def test_a_row_that_is_not_in_the_paper_is_shown_and_not_counted(paper):
 
 def test_each_headline_ends_in_one_state(paper, universe):
     page = display.headlines(paper, universe)._repr_html_()
-    assert "Holds under</b> <code>high_a</code>; or <code>no_b</code>: in all, 6 of 24" in page
-    assert (
-        "none of 24 combinations (every regime solves in 12 of them all).</b> Nothing lasts."
-        in page
-    )
+    assert "Holds under</b> <code>high_a</code>; or <code>no_b</code>: in all, 6 of the 12" in page
+    assert "none of 24 combinations.</b> Nothing lasts." in page
     assert "chosen after the fact" in page and "It &lt;b&gt;rises" in page
 
 

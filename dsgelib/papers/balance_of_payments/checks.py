@@ -95,11 +95,17 @@ def terms_of_trade(response: Response) -> Check:
             None,
             "No equation defines the terms of trade, and the definition decides the sign: "
             f"{first}, and {second}. Section 2 implies the first, and Section 5 the second. "
-            "Either sign only repeats the rise in the shocked price, which another claim tests, so "
+            "Either sign only repeats the rise in the shocked price, so "
             "a verdict would judge the paper's use of a word and not its model.",
         )
 
     return check
+
+
+def own_price(price: Path) -> Check:
+    note = "In any model a higher cost raises its own price, so this tests nothing"
+    signed = noted(sign(price), note)
+    return lambda setting, claim: Outcome(None, signed(setting, claim).evidence)
 
 
 def output(response: Response) -> Check:
@@ -254,7 +260,7 @@ _MOMENTS = {
 }
 
 _FIGURES = {
-    "BP-07": sign(export("p_x")),
+    "BP-07": own_price(export("p_x")),
     "BP-08": terms_of_trade(export),
     "BP-09": sign(export("bop")),
     "BP-10": sign(export("ex")),
@@ -267,7 +273,7 @@ _FIGURES = {
     "BP-17": in_first_periods(oil("pi")),
     "BP-18": repeats("BP-16"),
     "BP-19": repeats("BP-17"),
-    "BP-20": sign(consumption("p_fc")),
+    "BP-20": own_price(consumption("p_fc")),
     "BP-21": repeats("BP-20"),
     "BP-22": sign(consumption("c")),
     "BP-23": terms_of_trade(consumption),
@@ -277,7 +283,7 @@ _FIGURES = {
     "BP-27": repeats("BP-26"),
     "BP-28": output(consumption),
     "BP-29": sign(consumption("l")),
-    "BP-30": sign(capital("p_fi")),
+    "BP-30": own_price(capital("p_fi")),
     "BP-31": terms_of_trade(capital),
     "BP-32": sign(capital("bop")),
     "BP-33": noted(sign(capital("imp_i")), _CAPITAL),
@@ -285,7 +291,7 @@ _FIGURES = {
     "BP-35": eventually(capital("c")),
     "BP-36": sign(capital("rer")),
     "BP-37": sign(capital("pi")),
-    "BP-38": sign(inputs("p_fn")),
+    "BP-38": own_price(inputs("p_fn")),
     "BP-39": terms_of_trade(inputs),
     "BP-40": sign(inputs("imp_n")),
     "BP-41": output(inputs),
@@ -334,6 +340,9 @@ _SECOND_STATISTICS = {
     "BP-82": noted(sign(capital("inv")), _CAPITAL),
     "BP-83": noted(
         sign(export("y_no")), "Here the paper uses its word for the home sector's output"
+    ),
+    "BP-85": noted(
+        sign(consumption("y_no")), "The sentence pairs output with employment and with home goods"
     ),
     "BP-84": noted(
         all_of(
