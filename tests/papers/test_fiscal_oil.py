@@ -253,7 +253,8 @@ def test_crowding_in_needs_productive_public_capital():
 
 
 def test_a_monetary_shock_with_no_effect_is_no_difference_of_degree():
-    assert judged("FO-107", "money_financed").holds
+    assert judged("FO-107").holds is False
+    assert judged("FO-107", "money_financed").holds is None  # any two shocks differ in size
     assert judged("FO-107", "money_financed", s_financed=0).holds is False
 
 

@@ -19,7 +19,8 @@ _REASONS = {
     "of the variance of inflation, whatever the missing sizes. The finding is split: the same "
     "sentence holds for the responses that the paper simulates.",
     "FO-107": "Money is not in the loss, so a bank with discretion meets a demand for money in "
-    "full, and the shock has no effect at all. It has one if new money also pays for spending.",
+    "full, and the shock has no effect at all. It has one if new money also pays for spending, "
+    "but then the claim is untestable: it compares two different shocks, and gives no number.",
 }
 
 PAPER = Paper(

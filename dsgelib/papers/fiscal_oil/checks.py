@@ -16,7 +16,6 @@ from dsgelib.papers.fiscal_oil.readings import REGIMES
 from dsgelib.replicate.bounds import by_shock
 from dsgelib.replicate.checks import (
     SLIGHT_SHARE,
-    SLIGHT_SIZE,
     Check,
     Mark,
     all_of,
@@ -223,26 +222,25 @@ def _money_causes_most_variance(setting: Setting, claim: Claim) -> Outcome:
     return Outcome(True, evidence)
 
 
-def _differs_in_degree(variable: str) -> Check:
-    """The variable moves in both of the paper's monetary experiments, by different amounts."""
-    rule, discretion = supply(variable), demand(variable)
-
-    def check(setting: Setting, claim: Claim) -> Outcome:
+def _differs_in_degree(setting: Setting, claim: Claim) -> Outcome:
+    """Two different shocks nearly always differ in size, so this can fail but never pass."""
+    says = "an effect under both regimes, of somewhat different size"
+    sizes, marks = [], []
+    for variable in ("y", "pi"):
+        rule, discretion = supply(variable), demand(variable)
         peaks = [path.peak.of(setting) for path in (rule, discretion)]
-        small, large = sorted(peaks)
-        holds = bool(ZERO <= small <= large - ZERO)
         first, second = (shown(x * (x >= ZERO)) + rule.unit for x in peaks)
-        says = "an effect under both regimes, of different size"
-        evidence = (
-            f"{rule.peak.label} is {first} {supply.context}, and {second} {demand.context}; "
-            f"the paper says {says}"
+        sizes.append(
+            f"{rule.peak.label} is {first} {supply.context}, and {second} {demand.context}"
         )
-        slight = holds and small < max(SLIGHT_SIZE, SLIGHT_SHARE * large)
-        return Outcome(
-            holds, evidence, slight=slight, marks=(Mark(discretion.peak, "words", says, holds),)
-        )
-
-    return check
+        if peaks[1] < ZERO:
+            marks.append(Mark(discretion.peak, "words", says, False))
+    evidence = f"{'; '.join(sizes)}; the paper says {says}"
+    if marks:
+        note = "We judge that no effect at all is more than a difference of degree"
+        return Outcome(False, f"{evidence}. {note}", marks=tuple(marks))
+    reason = 'The paper compares two different shocks, and "somewhat" has no number'
+    return Outcome(None, f"{reason}, so no gap could fail. Here {evidence}.")
 
 
 def _money_raises_inflation_most(setting: Setting, claim: Claim) -> Outcome:
@@ -364,11 +362,7 @@ CHECKS: dict[str, Check] = {
     "FO-105": _discretion_fits_better,
     # The abstract
     "FO-106": _money_causes_most_variance,
-    "FO-107": _noted(
-        '"Somewhat" has no number, so any gap counts. But we judge that no effect at all is more '
-        "than a difference of degree",
-        all_of(_differs_in_degree("y"), _differs_in_degree("pi")),
-    ),
+    "FO-107": _differs_in_degree,
     "FO-108": _noted(
         "This headline only joins FO-44, FO-45, FO-46, FO-59 and FO-60, and is no further test",
         all_of(
