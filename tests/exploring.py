@@ -60,11 +60,18 @@ def random_settings(sliders, rng, count):
     return settings
 
 
-def assert_close(found, expected, where):
+def assert_close(found, expected, where, noise=0):
     """To 1e-8, or to 1e-8 of the largest value if that is above one."""
     found, expected = np.array(found, float), np.array(expected, float)
     size = np.abs(expected[np.isfinite(expected)]).max(initial=1)
-    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-8 * size, err_msg=where)
+    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-8 * size + noise, err_msg=where)
+
+
+def rounding_noise(model, setting, shown, scale):
+    """How far Python's own variances move when the setting moves in its last digits."""
+    nudged = ({k: v * (1 + step * 1e-15) for k, v in setting.items()} for step in range(8))
+    variances = [(model.solve(**x).std()[shown] * scale) ** 2 for x in nudged]
+    return np.nan_to_num(np.ptp(variances, axis=0)).max()
 
 
 def compare(page, scene, settings, options=(), line=0, number=0, numbers=True):
@@ -91,7 +98,10 @@ def compare(page, scene, settings, options=(), line=0, number=0, numbers=True):
             assert_close([paths[name] for name in shown], expected.T, f"{where}, {shock}")
         # Squared, because a variance that is zero but for rounding has a much larger root.
         variances = np.array([found["std"][name] for name in shown], float) ** 2
-        assert_close(variances, (solution.std()[shown] * scene.scale) ** 2, f"{where}, variances")
+        expected = (solution.std()[shown] * scene.scale) ** 2
+        is_near_unit = (abs(solution.state_space.roots - 1) < 1e-3).any()
+        noise = 10 * rounding_noise(model, setting, shown, scene.scale) if is_near_unit else 0
+        assert_close(variances, expected, f"{where}, variances", noise)
         if scene.loss:
             assert_close(found["loss"], solution.loss(scene.loss), f"{where}, loss")
     return outcomes
