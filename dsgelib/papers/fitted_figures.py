@@ -50,7 +50,8 @@ def _bars(
     rows, columns = next(iter(tables.values())).shape
     size = (PAGE_WIDTH, 1.5 + rows * (0.14 + 0.13 * columns) + 0.2 * (columns > 1))
     alt = f"{title}. Panels: {'; '.join(tables)}."
-    made, axes = figure(alt, 1, len(tables), size, sharex=True, sharey=True)
+    made, _ = figure(alt, 1, len(tables), size, sharex=True, sharey=True)
+    axes = made.axes
     height = 0.8 / columns
     for panel, (label, table) in zip(axes, tables.items(), strict=True):
         for k, (name, column) in enumerate(table.items()):

@@ -136,6 +136,7 @@ def test_the_command_writes_only_a_converged_run(tmp_path, output, monkeypatch):
     monkeypatch.setitem(command.SETTINGS, "tight", settings | {"draws": 300})
     command.main(arguments)
     assert Draws.load(tmp_path / "out" / "tight.npz").notes["last"] == "2013Q1"
+    assert list(json.loads((tmp_path / "out" / "estimates.json").read_text())) == ["e_oil"]
     assert [path.name for path in tmp_path.iterdir()] == ["out"]
 
 

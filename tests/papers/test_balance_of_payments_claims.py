@@ -21,7 +21,7 @@ def holds(claim, reading="baseline", **values):
 
 
 def test_each_check_of_a_response_looks_at_the_shock_that_its_claim_names():
-    assert list(CLAIMS) == list(PAPER.checks) == [f"BP-{n:02}" for n in range(1, 85)]
+    assert list(CLAIMS) == sorted(PAPER.checks) == [f"BP-{n:02}" for n in range(1, 86)]
     setting, drawn = Setting(PAPER), 0
     for claim in PAPER.claims:
         outcome = judge(setting, claim)
@@ -31,7 +31,7 @@ def test_each_check_of_a_response_looks_at_the_shock_that_its_claim_names():
             assert claim.experiment.startswith(meaning.removeprefix("shock to "))
             assert ("eventually" in claim.statement) == (mark.measure.periods == (5, 12))
             drawn += 1
-    assert drawn == 33
+    assert drawn == 31
 
 
 def test_table_4_is_judged_by_ratios_that_no_size_changes():

@@ -149,7 +149,7 @@ def test_the_ranking_of_the_rules_does_not_rest_on_our_assumed_values():
 
 def test_every_claim_has_a_check_and_only_table_3_and_undated_convergence_are_untestable():
     card = papers.scorecard(NAME)
-    assert card["id"].tolist() == [f"EP-{n:02}" for n in range(1, 118)]
+    assert card["id"].tolist() == [f"EP-{n:02}" for n in range(1, 119)]
     assert set(PAPER.checks) == set(card["id"])
     untestable = card[card["supported"] & (card["verdict"] == "untestable")]
     assert untestable[~untestable["where"].str.contains("Table 3")]["id"].tolist() == ["EP-50"]

@@ -40,7 +40,9 @@ def test_a_check_that_is_swapped_outside_its_file_counts_and_spaces_in_a_formula
     swapped = dataclasses.replace(paper, checks=paper.checks | {"IB-09": paper.checks["IB-38"]})
     assert fingerprint(swapped) != fingerprint(paper)
     spaced, close = (
-        dataclasses.replace(paper, build=lambda *key, x=x: paper.model(*key).calibrate(phi_b=x))
+        dataclasses.replace(
+            paper, build=lambda *key, x=x: paper.model(*key).extend(parameters={"spare": x})
+        )
         for x in ("1 + beta", "1+beta")
     )
     assert fingerprint(spaced) == fingerprint(close)

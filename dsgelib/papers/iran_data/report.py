@@ -38,7 +38,11 @@ def covers_table_1(summary: pd.DataFrame) -> pd.Series:
 def estimates(summary: pd.DataFrame) -> dict[str, list[float]]:
     """In Table 1's order: the mean, the 90% interval, and whether it only returns the prior."""
     rows = summary[["mean", "5%", "95%"]].map(lambda x: float(f"{x:.4g}"))
-    return {name: [*rows.loc[name], bool(returns_prior(summary)[name])] for name in TABLE_1}
+    return {
+        name: [*rows.loc[name], bool(returns_prior(summary)[name])]
+        for name in TABLE_1
+        if name in rows.index
+    }
 
 
 def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
