@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -51,7 +52,7 @@ def _bars(
     size = (PAGE_WIDTH, 1.5 + rows * (0.14 + 0.13 * columns) + 0.2 * (columns > 1))
     alt = f"{title}. Panels: {'; '.join(tables)}."
     made, _ = figure(alt, 1, len(tables), size, sharex=True, sharey=True)
-    axes = made.axes
+    axes: list[Any] = list(made.axes)
     height = 0.8 / columns
     for panel, (label, table) in zip(axes, tables.items(), strict=True):
         for k, (name, column) in enumerate(table.items()):
