@@ -5,12 +5,21 @@ from __future__ import annotations
 import io
 import zipfile
 
+from dsgelib.data.limits import MAX_UNPACKED_BYTES
 from dsgelib.errors import DataError
 
-MAX_UNPACKED_BYTES = 50_000_000
 MAX_PARTS = 5_000
 MAX_ELEMENTS = 1_500_000
 MAX_STYLE_ELEMENTS = 200_000  # openpyxl needs far more memory for a style than for a cell
+
+# "Strict Open XML" is the same format under other names, which openpyxl does not know.
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/" + name: b"http://schemas.openxmlformats.org/" + usual
+    for name, usual in [
+        (b"spreadsheetml/main", b"spreadsheetml/2006/main"),
+        (b"officeDocument/relationships", b"officeDocument/2006/relationships"),
+    ]
+}
 
 
 def unpacked(content: bytes) -> bytes:
@@ -18,8 +27,6 @@ def unpacked(content: bytes) -> bytes:
     copy, elements = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(content)) as archive, zipfile.ZipFile(copy, "w") as plain:
         parts = {item.filename: item for item in archive.infolist()}
-        if "content.xml" in parts:
-            raise DataError("This is an .ods workbook. Save it as .xlsx.")
         if len(parts) > MAX_PARTS:
             raise _past(f"{MAX_PARTS:,} parts")
         if sum(item.file_size for item in parts.values()) > MAX_UNPACKED_BYTES:
@@ -37,6 +44,8 @@ def unpacked(content: bytes) -> bytes:
                     raise _past(f"{MAX_ELEMENTS:,} XML elements")
                 if name == "xl/styles.xml" and count > MAX_STYLE_ELEMENTS:
                     raise _past(f"{MAX_STYLE_ELEMENTS:,} XML elements of styles")
+                for strict, usual in _STRICT.items():
+                    part = part.replace(strict, usual)
             plain.writestr(name, part)
     return copy.getvalue()
 

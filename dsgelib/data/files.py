@@ -1,4 +1,4 @@
-"""From the bytes of a CSV, TSV or xlsx file to sheets of cleaned cells."""
+"""From the bytes of a text file or a workbook to sheets of cleaned cells."""
 
 from __future__ import annotations
 
@@ -9,19 +9,20 @@ import io
 import re
 import unicodedata
 import warnings
+import zipfile
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
+from dsgelib.data import workbooks
 from dsgelib.data.archive import unpacked
+from dsgelib.data.limits import MAX_BYTES, MAX_CELLS, too_many_cells
 from dsgelib.encoding import wide_encoding
 from dsgelib.errors import DataError, DsgeError
 
-MAX_BYTES = 20_000_000
-MAX_CELLS = 500_000
-
 Cell = str | float  # a float is a number that a workbook stores as a number
 
+_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SEPARATORS = "\t;,|؛،"
 _INVISIBLE = "\u200b\u200d\u200e\u200f\u061c\ufeff\u2060\u00ad\u0640\x1a"
 _DIRECTION = "\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069"
@@ -51,8 +52,7 @@ def clean(text: str) -> str:
     return " ".join(text.replace("\x1a", "").split()).strip("\u200c ")
 
 
-def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
-    """Every sheet of a workbook, or the one table of a text file."""
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
@@ -61,13 +61,39 @@ def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
         raise DataError(f"The file cannot be opened ({reason}).") from None
     if len(content) > MAX_BYTES:
         raise DataError(f"The file is larger than the limit of {MAX_BYTES // 10**6} MB.")
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DataError("This is an old .xls or a password-protected workbook. Save it as .xlsx.")
-    if content.startswith(b"MATLAB "):
-        raise DataError("This is a .mat file. Read it with scipy.io.loadmat, or save it as CSV.")
-    return [_delimited(_decode(content, encoding))]
+    return content
+
+
+def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
+    """Every sheet of a workbook, or the one table of a text file."""
+    return sheets_in(read_bytes(path), encoding)
+
+
+def sheets_in(content: bytes, encoding: str | None) -> list[Sheet]:
+    """The contents tell the format, since the IMF calls its text files .xls."""
+    if not content.startswith((_ZIP, _XLS)):
+        return [_delimited(_decode(content, encoding))]
+    kind = "xlsx" if content.startswith(_ZIP) else "xls"
+    try:
+        if kind == "xls":
+            return _sheets(workbooks.xls(content))
+        content = unpacked(content)
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if "content.xml" in archive.namelist():
+                kind = "ods"
+                return _sheets(workbooks.ods(content))
+            # The World Bank zips its table with two files of notes.
+            tables = [name for name in archive.namelist() if re.fullmatch(r"API_.*\.csv", name)]
+            if len(tables) == 1:
+                return [_delimited(_decode(archive.read(tables[0]), encoding))]
+        return _xlsx(content)
+    except DsgeError:
+        raise
+    except Exception as error:  # a damaged workbook can fail anywhere in the libraries
+        raise DataError(
+            f"This is not an {kind} workbook that can be read ({error}). If a spreadsheet program "
+            "opens it, save it there as .xlsx, with no password. If it is an archive, unpack it."
+        ) from None
 
 
 def _decode(content: bytes, encoding: str | None) -> str:
@@ -97,7 +123,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
     if "\0" in text:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise DataError(
-            f"This is not a CSV, TSV or xlsx file: row {row} has a zero byte. "
+            f"This is neither text nor a workbook: row {row} has a zero byte. "
             "If it is text, pass encoding=."
         )
     return text.lstrip("\ufeff")
@@ -111,7 +137,7 @@ def _delimited(text: str) -> Sheet:
     else:
         separator = max(_SEPARATORS, key=lambda mark: _regularity(text[:100_000], mark))
     if text.count(separator) + max(map(text.count, "\r\n")) > MAX_CELLS:
-        raise _too_many_cells()
+        raise too_many_cells()
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     rows: list[list[Cell]] = []
     try:
@@ -144,14 +170,9 @@ def _regularity(text: str, separator: str) -> tuple[int, bool]:
     return lines + widths.total() // 2, lines > 0
 
 
-def _workbook(content: bytes) -> list[Sheet]:
-    try:
-        content = unpacked(content)
-        sheets, formulas = _cells(content, computed=True), _cells(content, computed=False)
-    except DsgeError:
-        raise
-    except Exception as error:  # a damaged workbook can fail anywhere in zipfile, XML or openpyxl
-        raise DataError(f"This is not an xlsx workbook that can be read ({error}).") from None
+def _xlsx(content: bytes) -> list[Sheet]:
+    sheets = _sheets(workbooks.xlsx(content))
+    formulas = _sheets(workbooks.xlsx(content, computed=False))
     results = [
         (number, value)
         for sheet, written in zip(sheets, formulas, strict=True)
@@ -167,22 +188,18 @@ def _workbook(content: bytes) -> list[Sheet]:
     return sheets
 
 
-def _cells(content: bytes, computed: bool) -> list[Sheet]:
-    import openpyxl
-
+def _sheets(book: workbooks.Book) -> list[Sheet]:
     sheets, count = [], 0
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=computed)
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()  # some programs record a wrong size
+        for title, values in book:
             rows = []
-            for row in sheet.iter_rows(values_only=True):
+            for row in values:
                 count += len(row) + 1
                 if count > MAX_CELLS:
-                    raise _too_many_cells()
+                    raise too_many_cells()
                 rows.append([_cell(value) for value in row])
-            sheets.append(Sheet(clean(sheet.title), _rectangle(rows)))
+            sheets.append(Sheet(clean(title), _rectangle(rows)))
     return sheets
 
 
@@ -203,9 +220,5 @@ def _rectangle(rows: list[list[Cell]]) -> list[list[Cell]]:
             row.pop()
     width = max(map(len, rows), default=0)
     if width * len(rows) > MAX_CELLS:
-        raise _too_many_cells()
+        raise too_many_cells()
     return [row + [""] * (width - len(row)) for row in rows]
-
-
-def _too_many_cells() -> DataError:
-    return DataError(f"The file has more than the limit of {MAX_CELLS:,} cells.")

@@ -13,12 +13,15 @@ from typing import Any
 
 import pandas as pd
 
-from dsgelib.data import layout
+from dsgelib.data import arrays, layout
 from dsgelib.data.doubts import warn_of_rows, warn_of_unread, warn_of_zeros
-from dsgelib.data.files import Cell, Sheet, clean, read_sheets
+from dsgelib.data.files import Cell, Sheet, clean, read_bytes, sheets_in
 from dsgelib.data.layout import Table
+from dsgelib.data.matfile import read_mat
 from dsgelib.data.numbers import MISSING, decimal_mark, readings
 from dsgelib.data.periods import Date, as_text, read_column
+from dsgelib.data.script import Variables, read_script
+from dsgelib.encoding import wide_encoding
 from dsgelib.errors import DataError, listed, unknown
 from dsgelib.validation import checked_call
 
@@ -37,7 +40,7 @@ def read_data(
     sheet: str | None = None,
     columns: str | Sequence[str] | None = None,
     date: str | Sequence[str] | None = None,
-    start: str | None = None,
+    start: str | int | None = None,
     frequency: str | None = None,
     calendar: str | None = None,
     header: int | Sequence[int] | None = None,
@@ -109,7 +112,14 @@ def read_data(
     skipped = set(_several("skip_rows", skip_rows, int))
     absent = _several("missing", missing, str | int | float)
     try:
-        sheets = [_without(s, skipped) for s in read_sheets(Path(path).expanduser(), encoding)]
+        content = read_bytes(Path(path).expanduser())
+        if variables := _variables(content, Path(path).suffix.lower()):
+            sheets = [arrays.as_sheet(variables, _several("columns", columns, str), date_names)]
+            if start is None and not date_names:
+                start = arrays.first_period(variables)
+        else:
+            sheets = sheets_in(content, encoding)
+        sheets = [_without(s, skipped) for s in sheets]
         table = _choose_table(sheets, sheet, date_names, start, calendar, skipped, _marks(absent))
         rows = layout.data_rows(table)
         names = layout.column_names(table, rows[0], _several("header", header, int))
@@ -119,6 +129,14 @@ def read_data(
         raise DataError(f"{Path(path).name or path}: {error}") from None
     warn_of_rows(table, dated)
     return _frame(list(dated), values)
+
+
+def _variables(content: bytes, suffix: str) -> Variables | None:
+    if content.startswith((b"MATLAB ", b"# Created by Octave", b"Octave-1-")):
+        return read_mat(content)
+    if suffix == ".m":  # only its comments can be in another code page
+        return read_script(content.decode(wide_encoding(content, 1 / 8) or "utf-8-sig", "replace"))
+    return read_mat(content) if suffix == ".mat" and b"\0" in content else None
 
 
 def _several(option: str, value: Any, kind: Any) -> list[Any]:
@@ -145,7 +163,7 @@ def _choose_table(
     sheets: list[Sheet],
     name: str | None,
     date: list[str],
-    start: str | None,
+    start: str | int | None,
     calendar: str | None,
     skipped: set[int],
     marks: frozenset[str],
@@ -166,7 +184,11 @@ def _choose_table(
             sheets = [s for s in sheets if any(clean(date[0]) in row for row in s.rows)] or sheets
         tables = [table for s in sheets if (table := layout.find_table(s, date, calendar))]
         tables = [table for table in tables if table.column.steps] or tables
-    elif first := read_column([clean(str(start))], calendar).dates[0]:
+    elif (
+        first := Date(1)
+        if str(start) == "1"
+        else read_column([clean(str(start))], calendar).dates[0]
+    ):
         tables = [layout.undated_table(sheet, first, skipped, marks) for sheet in sheets]
     else:
         raise DataError(f"start={start!r} is not a period. Write it like '1369Q1' or '1990'.")
@@ -304,5 +326,7 @@ def _number(table: Table, row: int, name: str, cell: Cell, mark: str | None, fir
 def _frame(dates: list[Date], values: dict[str, list[float]]) -> pd.DataFrame:
     frequency = "Q" if dates[0].quarter else "Y"
     offsets = [date.ordinal - dates[0].ordinal for date in dates]
-    index = pd.period_range(str(dates[0]), periods=offsets[-1] + 1, freq=frequency, name="period")
+    index: pd.Index = pd.RangeIndex(1, offsets[-1] + 2, name="period")
+    if dates[0].year != 1:
+        index = pd.period_range(str(dates[0]), periods=len(index), freq=frequency, name="period")
     return pd.DataFrame(values, index=index[offsets], dtype=float).reindex(index)
