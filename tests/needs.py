@@ -31,6 +31,14 @@ def octave():
     return found
 
 
+def dynare6():
+    """The Octave program that has Dynare 6.3, to give to the oracle as `octave=`."""
+    found = Path(os.environ.get("DSGELIB_DYNARE6", "/opt/dynare6"), "launch", "octave")
+    if not found.exists():
+        missing("Dynare 6.3 is not installed (run .ci/install-dynare6)")
+    return str(found)
+
+
 def chromium():
     found = os.environ.get("DSGELIB_CHROMIUM") or shutil.which("chromium")
     return found or shutil.which("chromium-browser") or missing("Chromium is not installed")

@@ -4,7 +4,8 @@
     solve(text)                               steady state, standard deviations and responses
     solve_file(path)                          the same for anyone's file, at its first command
 
-Tests call `needs.octave()` first, which skips them where Dynare is absent.
+Tests call `needs.octave()` first, which skips them where Dynare is absent. That Dynare is the
+machine's own, 5.3 on Debian 12. For 6.3, pass `octave=needs.dynare6()` to any of the three.
 """
 
 import os
@@ -37,7 +38,11 @@ options_.nodecomposition = true; options_.conditional_variance_decomposition = [
 options_.noprint = true; options_.impulse_responses.plot_threshold = 0; M_.H = 0;
 if ~options_.steadystate_flag && ~options_.ramsey_policy && ~options_.discretionary_policy
   tight = options_; tight.solve_tolf = 1e-12;  %% the default leaves errors near 1e-6
-  [ys, ~, info] = evaluate_steady_state(oo_.steady_state, M_, tight, oo_, true);
+  given = {M_, tight, oo_};
+  if dynare_version()(1) > '5'
+    given = {[oo_.exo_steady_state; oo_.exo_det_steady_state], M_, tight};
+  end
+  [ys, ~, info] = evaluate_steady_state(oo_.steady_state, given{:}, true);
   if ~info(1), oo_.steady_state = ys; end
 end
 [info, oo_, options_, M_] = dynares_stoch_simul(M_, options_, oo_, {});
@@ -56,8 +61,8 @@ class DynareFailed(Exception):
     """Dynare stopped with an error; the message ends with its output."""
 
 
-def _octave(folder, script, timeout):
-    program = shutil.which("octave-cli") or shutil.which("octave")
+def _octave(folder, script, timeout, octave):
+    program = octave or shutil.which("octave-cli") or shutil.which("octave")
     (folder / "oracle_script.m").write_text(script)
     command = [program, "--no-gui", "--quiet", "--no-history", "oracle_script.m"]
     one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
@@ -83,7 +88,7 @@ def _octave(folder, script, timeout):
     }
 
 
-def run(text, report="", files=None, timeout=600):
+def run(text, report="", files=None, timeout=600, octave=None):
     """Run a .mod text in a new Octave process, then the Octave code `report`.
 
     Returns the fields that `report` gave the struct `out`, and Dynare's output under "log".
@@ -94,7 +99,7 @@ def run(text, report="", files=None, timeout=600):
         for name, content in {f"{NAME}.mod": text, **(files or {})}.items():
             (folder / name).write_text(content, encoding="utf-8")
         script = f"dynare {NAME}.mod noclearall nograph\nout = struct('ran', 1);\n{report}\n{SAVE}"
-        return _octave(folder, script, timeout)
+        return _octave(folder, script, timeout, octave)
 
 
 def _tidy(out):
@@ -121,16 +126,16 @@ def _tidy(out):
     }
 
 
-def solve(text, files=None):
+def solve(text, files=None, octave=None):
     """What Dynare reports for a .mod text that it runs unchanged, as plain dicts and lists.
 
     The keys are "steady_state", "std" (None with a unit root) and "irfs" (by shock, then
     variable). The text's last command must ask for all variables and theoretical moments.
     """
-    return _tidy(run(text, COLLECT, files))
+    return _tidy(run(text, COLLECT, files, octave=octave))
 
 
-def solve_file(path, periods=12, timeout=120):
+def solve_file(path, periods=12, timeout=120, octave=None):
     """Like `solve`, at first order, as an unedited file stands at its first solving command.
 
     Dynare runs the MATLAB code in the file, in a copy of its folder: give only files you trust.
@@ -145,12 +150,13 @@ def solve_file(path, periods=12, timeout=120):
         folder = Path(scratch) / "model"
         shutil.copytree(path.parent, folder)
         (folder / f"{path.stem}.m").unlink(missing_ok=True)  # left by Dynare 4, it hides the model
-        script = "dynare help\ncopyfile(which('stoch_simul'), 'dynares_stoch_simul.m');\n"
+        script = "dynare help\ndynare_config;\n"
+        script += "copyfile(which('stoch_simul'), 'dynares_stoch_simul.m');\n"
         for name, head in commands.items():
             (folder / f"{name}.txt").write_text(head + stop)
             script += f"rename('{name}.txt', '{name}.m');\n"
         script += f"rehash; dynare('{path.name}', 'noclearall', 'nograph', 'nostrict')\n"
-        return _tidy(_octave(folder, script, timeout))
+        return _tidy(_octave(folder, script, timeout, octave))
 
 
 def gaps(solution, dynare):
