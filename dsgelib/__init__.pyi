@@ -24,5 +24,6 @@ from .model.records import (
     Planner as Planner,
     Prior as Prior,
 )
+from .run.runner import run_mod as run_mod
 
 __version__: str

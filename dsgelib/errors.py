@@ -19,6 +19,8 @@ class DsgeWarning(UserWarning):
 class ParseError(DsgeError):
     """Text that does not follow the grammar. `offset` counts characters from its start."""
 
+    file, line = "", 0  # for text that came from a file
+
     def __init__(self, message: str, offset: int = 0, reason: str = "") -> None:
         super().__init__(message)
         self.offset = offset

@@ -64,6 +64,12 @@ def whole(value: object, what: str, least: int = 1, most: int = 10_000_000) -> i
     raise ModelError(f"{what} must be a whole number from {least} to {most:,}, not {value!r}.")
 
 
+def a_probability(value: object) -> float:
+    if not 0 < (number := finite(value, "probability")) < 1:
+        raise ModelError(f"probability must lie between 0 and 1, not {value}.")
+    return number
+
+
 def chosen(names: Names, known: Iterable[str], what: str) -> list[str]:
     """The names, each of which must be among `known`. None means all of those."""
     known = list(dict.fromkeys(known))

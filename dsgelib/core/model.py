@@ -361,10 +361,15 @@ def read_mod(path: str | os.PathLike[str], defines: Mapping[str, object] | None 
     """
     from dsgelib.dynare.reader import ModFile
 
-    model = Model.__new__(Model)
-    model.compiled, left_out = ModFile(path, defines).first_model()
+    compiled, left_out = ModFile(path, defines).first_model()
     if left_out:
         warn(left_out)
+    return model_of(compiled)
+
+
+def model_of(compiled: CompiledModel) -> Model:
+    model = Model.__new__(Model)
+    model.compiled = compiled
     return model
 
 

@@ -12,14 +12,15 @@ import pandas as pd
 
 from dsgelib.core.planning import planned_solution
 from dsgelib.core.solving import stable_solution
-from dsgelib.errors import ModelError, NoValueError
+from dsgelib.errors import ModelError, NoValueError, unknown, warn
 from dsgelib.markup.summaries import solution_html
 from dsgelib.model.calibration import LARGEST
 from dsgelib.model.compiled import LinearModel
 from dsgelib.model.loss import loss_weights
+from dsgelib.solve import forecast
 from dsgelib.solve.moments import Stationary
 from dsgelib.solve.state_space import StateSpace
-from dsgelib.validation import Names, checked_calls, finite, positions, whole
+from dsgelib.validation import Names, a_probability, checked_calls, finite, positions, whole
 
 if TYPE_CHECKING:
     from dsgelib import Model
@@ -45,7 +46,8 @@ class Solution:
     """The unique stable solution of a model, from `Model.solve`.
 
     Results are deviations from the steady state: of the level, or of the log for a variable in
-    the model's `logs`. Moments are theoretical, and NaN for a variable with a unit root.
+    the model's `logs`. Moments are theoretical, and NaN for a variable with a unit root unless a
+    filter removes it.
 
     Examples
     --------
@@ -64,6 +66,13 @@ class Solution:
     @cached_property
     def stationary(self) -> Stationary:
         return Stationary(self.state_space)
+
+    @cached_property
+    def centre(self) -> np.ndarray:
+        # The steady state as data measure it: its log, for a variable linearised in logs.
+        levels, logged = self.linear.steady_state.copy(), [*self.model.compiled.logged.values()]
+        levels[logged] = np.log(levels[logged])
+        return levels
 
     @property
     def parameters(self) -> Mapping[str, float]:
@@ -96,7 +105,53 @@ class Solution:
         >>> solution.irf("e", periods=2, size=4)["x"].to_dict()
         {1: 4.0, 2: 2.0}
         """
-        return self._by_period(responses(self, shock, self._periods(periods, "periods"), size))
+        path = responses(self, shock, self._periods(periods, "periods"), size)
+        if size is None and not self.linear.shock_sd[self.model.shocks.index(shock)]:
+            warn(
+                f"The standard deviation of {shock!r} is zero, so every response is zero. Pass "
+                "size=, or give the shock a size: in a .mod file, that is done in a shocks block."
+            )
+        return self._by_period(path)
+
+    def forecast(
+        self, start: Mapping[str, float] | None = None, periods: int = 8, probability: float = 0.9
+    ) -> pd.DataFrame:
+        """The expected path from a known point, with a band for future shocks.
+
+        Parameters
+        ----------
+        start : dict, optional
+            Deviations from the steady state in period 0, such as a row of `simulate`. What is left
+            out is zero. Name an earlier period as in "x(-1)".
+        periods : int, optional
+            How many periods to forecast.
+        probability : float, optional
+            The chance that a variable lies inside its band in a period.
+
+        Returns
+        -------
+        DataFrame
+            A row for each period. Each variable has the columns "lower", "mean" and "upper".
+
+        Examples
+        --------
+        >>> from dsgelib import Model
+        >>> solution = Model({"ar": "x = 0.5*x(-1) + e"}, shocks={"e": 1}).solve()
+        >>> solution.forecast({"x": 4}, periods=2)["x"].round(2).to_numpy().tolist()
+        [[0.36, 2.0, 3.64], [-0.84, 1.0, 2.84]]
+        """
+        space, n = self.state_space, len(self.model.variables)
+        periods, point = self._periods(periods, "periods"), np.zeros(len(space.names))
+        if start is not None and not hasattr(start, "items"):
+            raise ModelError('start must be a dict of deviations, like {"k": -0.1}.')
+        for name, value in () if start is None else start.items():
+            if name not in space.names:
+                raise ModelError(unknown("variable", name, space.names))
+            point[space.names.index(name)] = finite(value, f"The start of {name!r}")
+        mean = forecast.expected_path(space, point, periods)[None, :, :n]
+        sd = forecast.error_sd(space, self.linear.shock_factor, periods)[None, :, :n]
+        found = forecast.bands(mean, sd, a_probability(probability))
+        return banded(found, self.model.variables, pd.RangeIndex(1, periods + 1, name="period"))
 
     def simulate(
         self, periods: int = 200, seed: int | None = 0, burn_in: int = 200
@@ -349,6 +404,12 @@ def responses(
         shocks = direction * finite(size, "size")
     path = solution.state_space.impulse_response(shocks, periods)
     return path[:, : len(solution.model.variables)]
+
+
+def banded(values: np.ndarray, variables: Iterable[str], index: pd.Index) -> pd.DataFrame:
+    """A table from an array by period, variable, and lower end, mean and upper end."""
+    columns = pd.MultiIndex.from_product([list(variables), ["lower", "mean", "upper"]])
+    return pd.DataFrame(values.reshape(len(index), -1) + 0.0, index, columns)
 
 
 def variances(solution: Solution, hp: float | None = None, shocks: Names = None) -> np.ndarray:

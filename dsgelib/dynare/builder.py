@@ -48,17 +48,17 @@ class Builder:
         needed = self.equations.keep_used(self.objective or Number(0)) | session.unassigned_inputs()
         self.calibration = Calibration(session, needed)
 
-    def model(self) -> CompiledModel:
+    def _arguments(self, means: Mapping[str, Node]) -> dict[str, Any]:
         session, calibration = self.session, self.calibration
         variables = [*self.names.of("var"), *self.equations.added]
-        means = calibration.shock_means()
-        arguments: dict[str, Any] = {
+        estimated = {pair: name for name, pair in session.priors.pairs.items()}
+        return {
             **self.equations.texts(means),
             "name": session.path.stem,
             "variables": variables,
             "parameters": calibration.parameters(),
             "shocks": calibration.shocks(),
-            "correlations": session.shocks.correlations(calibration.stated),
+            "correlations": session.shocks.correlations(calibration.stated) | estimated,
             "labels": {k: v for k, v in self.names.labels.items() if k in variables},
             "linear": self.equations.linear or None,
             "logs": "loglinear" in session.options,
@@ -68,10 +68,20 @@ class Builder:
             "planner": self._planner(),
             **self._start(means),
         }
+
+    def static_model(self) -> CompiledModel:
+        """The static equations and the starting point just as the file has them, for `resid`."""
+        means = self.calibration.shock_means()
+        texts = self.equations.texts(means, static=True)
+        return CompiledModel(read_statement(self._arguments(means) | texts))
+
+    def model(self) -> CompiledModel:
+        session, means = self.session, self.calibration.shock_means()
+        arguments = self._arguments(means)
         if self.equations.static != self.equations.dynamic and session.closed_form is None:
             static = read_statement(arguments | self.equations.texts(means, static=True))
             levels = CompiledModel(static).linearise({}).steady_state.tolist()
-            arguments["guess"] = dict(zip(variables, levels, strict=True))
+            arguments["guess"] = dict(zip(arguments["variables"], levels, strict=True))
             session.notes.append(
                 "The [static] equations fix the steady state at the file's values only. "
                 "With other values it is sought from there, using the [dynamic] ones."

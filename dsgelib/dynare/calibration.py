@@ -21,7 +21,7 @@ class Calibration:
         # An estimated value that the file never sets begins where Dynare would begin it.
         for name, start in self.starts.items():
             doubt = session.priors.by_code.get(name)
-            if start is None and doubt is None:
+            if (start is None and doubt is None) or name in session.priors.pairs:
                 continue
             first = Value(doubt=doubt) if doubt or start is None else Value(start)
             if self.names.kinds[name] == "parameters":
@@ -70,6 +70,8 @@ class Calibration:
                     )
             elif name in self.assigned:
                 records[name] = self._record(name, None)
+        for name in self.session.priors.pairs:
+            records[name] = self._record(name, self._correlation(name))
         for name in self.names.of("varexo_det"):
             records[name] = self._record(name, self.level(name))
         if frozen:
@@ -78,6 +80,11 @@ class Calibration:
                 "they were computed from. A # local in the model block would."
             )
         return records
+
+    def _correlation(self, name: str) -> float:
+        """An estimated correlation is a parameter, which stands at the file's own value."""
+        pair = self.session.priors.pairs[name]
+        return float(self.session.shocks.correlations(Value.sure).get(pair, 0.0))
 
     def _read_first(self, name: str) -> bool:
         return name in self.session.unassigned_inputs()

@@ -1,7 +1,7 @@
 """MATLAB lines around a model. None is run: each is understood, skipped, or refused.
 
-Understood are plain assignments, `set_param_value`, `if` on known values, and scripts made of
-those. Skipped code makes whatever it might assign unknown, which is an error only if the model
+Understood are plain assignments, `set_param_value`, `load`, `if` on known values, and scripts made
+of those. Skipped code makes whatever it might assign unknown, which is an error only if the model
 needs it. Code that reaches into Dynare's own structures is refused at once.
 """
 
@@ -12,11 +12,14 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
+from dsgelib.dynare.saved import read_saved, saved_file
 from dsgelib.dynare.source import Place, Source, Span, is_file, read_text
 from dsgelib.dynare.statements import WORD, Scanner
 from dsgelib.dynare.words import BLOCKS, COMMANDS, HARMLESS_MATLAB, REPORTING, words
-from dsgelib.dynare.workspace import FIELD, NOT_RUN, Value, Workspace, by_code
-from dsgelib.errors import closest
+from dsgelib.dynare.workspace import FIELD, MAX_VECTOR, NOT_RUN, Value, Workspace, by_code
+from dsgelib.errors import DsgeError, closest
 
 MAX_NESTING = 40
 MAX_SCRIPTS = 20
@@ -30,6 +33,9 @@ STRING = re.compile(r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\"""")
 EQUALS = re.compile(r"(?<![=<>~!])=(?!=)")
 FIELD_ASSIGNMENT = re.compile(rf"({FIELD.pattern})\s*=(?!=)")
 SET_PARAMETER = re.compile(r"""set_param_value\s*\(\s*['"](\w+)['"]\s*,(.*)\)""", re.DOTALL)
+LOAD = re.compile(
+    r"""(?:(\w+)\s*=\s*)?load\s*\(((?:\s*(?:'[^']*'|"[^"]*")\s*,?)+)\s*\)|load\s+([^=(].*)"""
+)
 SOLVES = re.compile(r"\bstoch_simul\s*\(")
 DYNARES_OWN = re.compile(
     r"\bM_\b(?!\.(?:\w*name\w*|bvar))|\b(?:oo_|options_)\b(?!\.)|\boo_\.\w*steady_state"
@@ -55,13 +61,14 @@ class Block:
 
 
 class Matlab:
-    def __init__(self, workspace: Workspace, folder: Path) -> None:
-        self.workspace, self.folder = workspace, folder
+    def __init__(self, workspace: Workspace, folder: Path, notes: list[str]) -> None:
+        self.workspace, self.folder, self.notes = workspace, folder, notes
         self.blocks: list[Block] = []
         self.skipped: list[Place] = []
         self.assigned: dict[str, Span] = {}
         self.shared: set[str] = set()  # declared `global`
         self.finished = False
+        self.is_last = False  # no command follows, so no code can change a result
         self.solves: Span | None = None  # code that calls Dynare's solver itself
         self._scripts = 0
         self._files: dict[str, str | None] = {}
@@ -83,6 +90,8 @@ class Matlab:
             return
         elif SOLVES.search(STRING.sub("''", span.text)):
             self.finished, self.solves = True, span
+        elif (load := LOAD.fullmatch(span.text)) and self._load(load, span):
+            return
         elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
             self._assign(word, span, rest.cut(1))
         elif (field := FIELD_ASSIGNMENT.match(span.text)) and not word.endswith("_"):
@@ -104,6 +113,45 @@ class Matlab:
             self.shared.update(WORD.findall(rest.text))
         else:
             self._command(word, span, rest)
+
+    def _load(self, load: re.Match[str], span: Span) -> bool:
+        """Take in a file's numbers. False if the line must be treated as any other code."""
+        given = re.findall(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""", load[2] or load[3])
+        file, *wanted = [x for x in map("".join, given) if x not in ("-mat", "-ascii")] or [""]
+        path = saved_file(self.folder, file)
+        if path is None or self.is_last or not all(map(WORD.fullmatch, wanted)):
+            return False
+        try:
+            found = read_saved(path)
+        except DsgeError as error:
+            self.notes.append(f"{span.place}: {error}.")
+            return False
+        found = {name: item for name, item in found.items() if not wanted or name in wanted}
+        if not load[1] and found.keys() & {"M_", "oo_", "options_"}:
+            raise span.error(f"this file holds Dynare's own M_, oo_ or options_. {NOT_RUN}.")
+        if load[1]:
+            found = {load[1]: found if path.suffix.lower() == ".mat" else found[path.stem]}
+        for name, item in found.items():
+            self._put(name, item, span)
+        return True
+
+    def _put(self, name: str, item: object, span: Span) -> None:
+        value = by_code(span, repr(name))
+        if isinstance(item, np.ndarray | float | int):
+            array = np.asarray(item)
+            if array.dtype.kind in "fiub" and array.size == 1:
+                value = Value(float(array.item()))
+            elif array.dtype.kind in "fiub" and array.ndim <= 2 and 0 < array.size <= MAX_VECTOR:
+                numbers = tuple(array.astype(float).ravel("F").tolist())
+                value = Value(vector=numbers, rows=len(array))
+        if "." in name:
+            self.workspace.set_field(name, value, span)
+        else:
+            self.workspace.set(("matlab", name), value)
+            self.assigned[name] = span
+        if isinstance(item, dict) and name.count(".") < 8:
+            for field, inner in item.items():
+                self._put(f"{name}.{field}", inner, span)
 
     def _value(self, span: Span) -> Value:
         value = self.workspace.value(span, native=True)
@@ -161,7 +209,7 @@ class Matlab:
         while (inner := re.sub(r"\([^()]*\)|\{[^{}]*\}", "", targets[-2000:])) != targets:
             targets = inner
         evaluates = re.search(r"\b(?:f?eval|evalc)\b", code)
-        if (
+        if not self.is_last and (
             DYNARES_OWN.search(targets)
             or SETTERS.search(code)
             or (evaluates and (code == span.text or EVALUATED_CHANGE.search(span.text)))

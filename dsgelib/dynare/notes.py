@@ -5,14 +5,27 @@ from __future__ import annotations
 import numpy as np
 
 from dsgelib.dynare import leniency
+from dsgelib.dynare.options import OPTIONS, objections
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.source import Place
+from dsgelib.dynare.words import SOLVING
 from dsgelib.errors import DsgeError, listed
 from dsgelib.model.compiled import CompiledModel
 
 MAX_NOTES = 20
 FILTERS = ("hp_filter", "one_sided_hp_filter", "bandpass_filter")
 FOR_POSTERIOR = {"presample": "presample={}", "prefilter": "demean=True"}
+# Options that change Dynare's numbers and are no part of a model, each with its idle value.
+FOR_RUN = {
+    "first_obs": "1",
+    "nobs": None,
+    "lik_init": "1",
+    "mode_file": None,
+    "relative_irf": None,
+    "qz_criterium": None,
+    "periods": "0",
+}
+LARGE = 500  # states and forward-looking variables; solving then takes more than a few seconds
 
 
 def _runs(lines: list[int]) -> list[str]:
@@ -34,13 +47,13 @@ def _skipped(places: list[Place], main_file: str) -> str:
     )
 
 
-def _is_linear(model: CompiledModel) -> bool:
+def is_linear(model: CompiledModel) -> bool:
     return bool(model.statement.linear) or not model.dynamic.nonlinear
 
 
 def _is_one_of_many(model: CompiledModel) -> bool:
     """Whether the search for the steady state stopped at an arbitrary point of a continuum."""
-    if model.statement.guess is None or model.statement.planner or _is_linear(model):
+    if model.statement.guess is None or model.statement.planner or is_linear(model):
         return False
     try:
         linear = model.linearise({})
@@ -53,20 +66,66 @@ def _is_one_of_many(model: CompiledModel) -> bool:
     return bool(np.linalg.matrix_rank(static) < len(static))
 
 
-def warning_text(session: Session, model: CompiledModel) -> str:
+def skipped_code(session: Session) -> list[str]:
+    places = session.matlab.skipped
+    return [f"MATLAB code was skipped at {_skipped(places, session.path.name)}."] if places else []
+
+
+def many_steady_states(model: CompiledModel) -> list[str]:
+    note = (
+        "The model has many steady states and initval is not one of them, so the one found "
+        "here may not be Dynare's. Choose one with steady_state_model."
+    )
+    return [note] if _is_one_of_many(model) else []
+
+
+def dynamic_size(model: CompiledModel) -> tuple[int, int]:
+    """How many variables have a lag, and how many a lead, with those that long ones add."""
+    n, layout = len(model.layout.names), model.layout
+    used = layout.template.any(axis=0)
+    used[list(layout.columns.values())] = True
+    return int(used[2 * n : 3 * n].sum()), int(used[:n].sum())
+
+
+def _unfollowed(session: Session) -> list[str]:
+    """The options and commands that only `run_mod` follows, and those that nothing does."""
     notes = []
+    for statement in session.statements:
+        if statement.word in OPTIONS:
+            found = objections(statement.word, statement.rest.options()[0])
+            notes += [str(x) for x in found if x.span != session.options.get("order")]
+    if command := session.command:
+        options = command.rest.options()[0]
+        idle = FOR_RUN.copy()
+        if command.word == "estimation" and "logdata" not in options:
+            idle["loglinear"] = None  # it takes the logs of the data too
+        named = [
+            f"{key} ({span.place})"
+            for key, span in options.items()
+            if key in idle and span.text != idle[key]
+        ]
+        named += [f"{x.word} ({x.span.place})" for x in session.later if x.word in SOLVING]
+        if named:
+            notes.append(f"A model does not carry {listed(named)}: dsgelib.run_mod follows them.")
+    return notes
+
+
+def warning_text(session: Session, model: CompiledModel) -> str:
+    notes = skipped_code(session)
     options = {key: option.text for key, option in session.options.items()}
     command = session.command.word if session.command else ""
-    if places := session.matlab.skipped:
-        notes.append(f"MATLAB code was skipped at {_skipped(places, session.path.name)}.")
     if options.get("order", "1") != "1":
-        notes.append(f"The file asks for order={options['order']}; dsgelib solves at first order.")
-    elif command == "stoch_simul" and "order" not in options and not _is_linear(model):
-        notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
-    if _is_one_of_many(model):
         notes.append(
-            "The model has many steady states and initval is not one of them, so the one found "
-            "here may not be Dynare's. Choose one with steady_state_model."
+            f"The file asks for order={options['order']}; dsgelib solves at first order "
+            f"({session.options['order'].place})."
+        )
+    elif command == "stoch_simul" and "order" not in options and not is_linear(model):
+        notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
+    notes += many_steady_states(model)
+    if sum(sizes := dynamic_size(model)) > LARGE:
+        notes.append(
+            "With its leads and lags the model has {:,} states and {:,} forward-looking "
+            "variables, so solving it is slow.".format(*sizes)
         )
     if command == "osr":
         notes.append(
@@ -83,4 +142,5 @@ def warning_text(session: Session, model: CompiledModel) -> str:
     notes = list(dict.fromkeys(notes + session.notes))
     if len(notes) > MAX_NOTES:
         notes[MAX_NOTES:] = [f"There are {len(notes) - MAX_NOTES} more notes like these."]
+    notes += dict.fromkeys(_unfollowed(session))  # never cut short
     return f"{session.path.name}: " + "\n".join(notes) if notes else ""

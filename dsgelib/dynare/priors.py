@@ -30,22 +30,39 @@ class Priors:
         self.priors: dict[str, Prior] = {}
         self.starts: dict[str, float | None] = {}  # of everything estimated, with a prior or not
         self.by_code: dict[str, ParseError] = {}  # the entries that need MATLAB, and why
+        self.given: dict[str, float] = {}  # the starting values that the file states
+        self.flat: dict[str, tuple[float, float]] = {}  # the bounds of entries with no prior shape
+        self.pairs: dict[str, tuple[str, str]] = {}  # the shocks of each estimated correlation
+        self.lines: dict[str, Span] = {}
+        self.unsupported: list[Span] = []
+        self.use_calibration = False
 
     def read(self, statement: ModStatement) -> None:
         options = statement.rest.options()[0]
         if "overwrite" in options:
             self.priors, self.starts, self.by_code = {}, {}, {}
+            self.given, self.flat, self.pairs, self.unsupported = {}, {}, {}, []
         if "use_calibration" in options:
+            self.use_calibration = True
             self.priors = {k: dataclasses.replace(v, start=None) for k, v in self.priors.items()}
         for line in statement.body:
             target, *fields = line.split()
+            names = self.workspace.names
             if re.match(r"corr\s|dsge_prior_weight$", target.text, re.IGNORECASE):
-                self.notes.append(f"The entry at {line.place} is not estimated by dsgelib.")
-                continue
-            if re.match(r"stderr\s", target.text, re.IGNORECASE):
-                name = self.workspace.names.known(target.cut(len("stderr")), "varexo", "var")
+                first, second = sorted((target.text[4:].strip(), fields[0].text if fields else ""))
+                if not names.kinds.get(first) == names.kinds.get(second) == "varexo":
+                    self.notes.append(f"The entry at {line.place} is not estimated by dsgelib.")
+                    self.unsupported.append(line)
+                    continue
+                name, fields = f"corr_{first}_{second}", fields[1:]
+                while name in names.kinds:
+                    name += "_"
+                self.pairs[name] = first, second
+            elif re.match(r"stderr\s", target.text, re.IGNORECASE):
+                name = names.known(target.cut(len("stderr")), "varexo", "var")
             else:
-                name = self.workspace.names.known(target, "parameters")
+                name = names.known(target, "parameters")
+            self.lines.setdefault(name, line)
             try:
                 self._entry(statement.word, name, fields, line)
             except NeedsMatlabError as error:
@@ -81,7 +98,9 @@ class Priors:
         at = next((i for i, x in enumerate(fields) if x.text.lower().endswith("_pdf")), len(fields))
         start, lowest, highest = self._numbers(fields[:at], line, 3)
         self.starts[name] = None
-        if at < len(fields):
+        if at == len(fields):
+            self.flat[name] = (-math.inf, math.inf)
+        else:
             if (shape := fields[at].text.lower()) not in SHAPES:
                 raise fields[at].error(unknown("prior shape", shape, SHAPES))
             mean, sd, lower, upper, _ = self._numbers(fields[at + 1 :], line, 5)
@@ -95,12 +114,14 @@ class Priors:
 
     def _start(self, name: str, start: float | None) -> None:
         if start is not None and name in self.starts:
-            self.starts[name] = start
+            self.starts[name] = self.given[name] = start
             if name in self.priors:
                 self.priors[name] = dataclasses.replace(self.priors[name], start=start)
 
     def _bound(self, name: str, lowest: float | None, highest: float | None) -> None:
         bounds = (-math.inf if lowest is None else lowest, math.inf if highest is None else highest)
+        if name in self.flat:
+            self.flat[name] = bounds
         if name in self.priors and bounds != (-math.inf, math.inf):
             self.priors[name] = dataclasses.replace(self.priors[name], bounds=bounds)
         elif name in self.starts and all(map(math.isfinite, bounds)):

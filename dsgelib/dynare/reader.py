@@ -13,11 +13,12 @@ from dsgelib.dynare.builder import Builder
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.macros import expand
 from dsgelib.dynare.notes import warning_text
+from dsgelib.dynare.options import OPTIONS
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.shocks import DeterministicShock
-from dsgelib.dynare.source import Place
+from dsgelib.dynare.source import Place, Span
 from dsgelib.dynare.statements import ModStatement, Scanner
-from dsgelib.dynare.words import COMPUTING, REPORTING
+from dsgelib.dynare.words import COMPUTING, NONLINEAR_SIMULATION, REPORTING
 from dsgelib.dynare.workspace import needs_matlab
 from dsgelib.errors import DsgeError, ModelError, ParseError
 from dsgelib.model.compiled import CompiledModel
@@ -28,10 +29,11 @@ class Command:
     """A command, with what the file has set by the time that it is reached.
 
     `model` is None if the command computes nothing from it. It has the file's own values: what an
-    earlier `estimation` or `osr` finds is for the caller to put in. `initval` and `endval` hold
+    earlier `estimation` or `osr` finds goes in through `Session.put`. `initval` and `endval` hold
     what those blocks say, before any `steady`. They and the deterministic shocks are in levels,
     but a shock in `model` is the distance from its level in `shock_means`, if it has one there.
-    `notes` name what the file says and the record lacks, such as `histval`.
+    `notes` name what the file says and the record lacks, such as `mshocks`. `spans` are the
+    options and `rest` the arguments, each with its place in the file.
     """
 
     name: str
@@ -44,6 +46,8 @@ class Command:
     deterministic_shocks: tuple[DeterministicShock, ...]
     shock_means: Mapping[str, float]
     notes: tuple[str, ...]
+    spans: Mapping[str, Span]
+    rest: Span
 
 
 class ModFile:
@@ -69,36 +73,56 @@ class ModFile:
     def first_model(self) -> tuple[CompiledModel, str]:
         """The model at the first command that solves it, and a note on all that is left out."""
         with self._named():
-            session = Session(self.path, self.statements, self.names)
+            session = self.session()
             session.stop_at_first_solution()
             session.notes += self._notes
             model = Builder(session).model()
         return model, warning_text(session, model)
 
-    def commands(self) -> Iterator[Command]:
-        """Each command in turn. A fault is raised when it is reached, after those before it."""
+    def session(self) -> Session:
+        """The state before the first statement."""
+        return Session(self.path, self.statements, self.names)
+
+    def commands(self, session: Session | None = None) -> Iterator[Command]:
+        """Each command in turn. A fault is raised when it is reached, after those before it.
+
+        A caller who gives the `session` can read it, and put results in it, between commands.
+        """
+        session = session or self.session()
+        commands = [
+            x for x in self.statements if x.word in COMPUTING | REPORTING | {"ramsey_model"}
+        ]
+        computing = [x for x in commands if x.word in COMPUTING]
+        waiting = {id(x) for x in commands}
         with self._named():
-            session = Session(self.path, self.statements, self.names)
             for statement in session.follow():
-                if statement.word in COMPUTING | REPORTING:
+                if id(statement) in waiting:
                     yield self._command(session, statement)
+                    session.matlab.is_last |= bool(computing) and statement is computing[-1]
             if solves := session.matlab.solves:
                 raise needs_matlab(solves, "this code solves the model")
 
     def _command(self, session: Session, statement: ModStatement) -> Command:
         if not session.matlab.certain:
             raise needs_matlab(statement.span, "code decides whether or how often this runs")
+        if statement.word in ("steady", "check", "resid"):
+            session.foresee_planner()
         # Building a model fills in values and adds notes, which later commands must not inherit.
         values, notes = dict(session.workspace.values), list(session.notes)
         builder = Builder(session) if statement.word in COMPUTING else None
-        model = builder.model() if builder else None
+        model = None
+        if builder:
+            model = builder.static_model() if statement.word == "resid" else builder.model()
         means = builder.calibration.shock_means() if builder else {}
         unread = [
-            f"What {x.word} ({x.span.place}) says of a path is left out." for x in session.unread
+            f"What {x.word} ({x.span.place}) says of a path is left out."
+            for x in session.unread
+            if x.word != "histval" or statement.word in NONLINEAR_SIMULATION
         ]
         said = (*self._notes, *session.notes, *unread)
         session.workspace.values, session.notes[:] = values, notes
-        options, rest = statement.rest.options() if model else ({}, statement.rest)
+        has_options = model or statement.word in OPTIONS
+        options, rest = statement.rest.options() if has_options else ({}, statement.rest)
         return Command(
             statement.word,
             statement.span.place,
@@ -110,6 +134,8 @@ class ModFile:
             session.shocks.deterministic(),
             {name: mean.value for name, mean in means.items()},
             said,
+            options,
+            rest,
         )
 
     @contextmanager

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import difflib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 
+from dsgelib.dynare.blocks import SERVING, Blocks
 from dsgelib.dynare.closed_form import Assignment, ClosedForm
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.expressions import assignment
@@ -25,6 +26,7 @@ DISCOUNT = "optimal_policy_discount_factor"  # Dynare's name for `planner_discou
 PLANNERS = ("ramsey_model", "ramsey_policy", "discretionary_policy")
 MOVES_TO_PRIORS = ("dynare_sensitivity", "sensitivity", "identification", "prior_function")
 PATHS = ("mshocks", "histval", "histval_file", "initval_file", "smoother2histval")
+CHANGES_FILTER = ("filter_initial_state", "heteroskedastic_shocks", "deterministic_trends", "data")
 NEW_STYLE_PRIOR = re.compile(r"\w+(?:\([\w\s,]*\))?\s*\.\s*(?:\w+\.)?(?:prior|options|subsamples)")
 MAX_STEADY_LINES = 200_000
 
@@ -34,9 +36,11 @@ class Session:
         self.path, self.statements, self.names = path, statements, names
         self.notes: list[str] = []
         self.workspace = Workspace(names)
-        self.matlab = Matlab(self.workspace, path.parent)
+        self.matlab = Matlab(self.workspace, path.parent, self.notes)
         self.shocks = Shocks(self.workspace, self.notes)
         self.priors = Priors(self.workspace, self.notes)
+        self.serving = Blocks(self.workspace)
+        self.reached: ModStatement | None = None
         self.command: ModStatement | None = None
         self.policy: ModStatement | None = None
         self.options: dict[str, Span] = {}
@@ -44,11 +48,14 @@ class Session:
         self._moved: ModStatement | None = None
         self.blocks: dict[str, dict[str, Value]] = {"initval": {}, "endval": {}}
         self.unread: list[ModStatement] = []  # paths that only a nonlinear simulation needs
+        self.for_filter: list[ModStatement] = []  # what only the Kalman filter needs
+        self.later: list[ModStatement] = []  # those that `read_mod` does not reach
         self._waiting = iter(statements)
 
     def follow(self) -> Iterator[ModStatement]:
         """Take in each statement, and pause after each of Dynare's own that is reached."""
         for statement in self._waiting:
+            self.reached = statement
             if not statement.word:
                 self.matlab.read(statement.span)
             elif self.matlab.live:
@@ -67,12 +74,52 @@ class Session:
                 break
         for entry, *_ in self.shocks.timed:
             self.notes.append(f"The deterministic shock at {entry.place} is left out.")
-        self._after(list(self._waiting))
+        for statement in self.for_filter:
+            self.notes.append(
+                f"{statement.word} ({statement.span.place}) is left out of estimation."
+            )
+        self.later = list(self._waiting)
+        self._after(self.later)
+
+    def put(self, values: Mapping[str, float]) -> None:
+        """Take in what a command found, for the lines after it. Names are as in priors."""
+        shocks, pairs = self.shocks, self.priors.pairs
+        correlations = shocks.correlations(Value.sure)
+        for name, number in values.items():
+            if name not in pairs:
+                is_parameter = self.names.kinds[name] == "parameters"
+                self.workspace.set(
+                    ("parameter" if is_parameter else "deviation", name), Value(number)
+                )
+        # A new standard deviation leaves a correlation as it was, and a stated covariance too.
+        kept = {pair: x for pair, x in correlations.items() if not shocks.is_covariance[pair]}
+        for pair, size in (kept | {pairs[x]: values[x] for x in pairs.keys() & values}).items():
+            shocks.relate(*pair, Value(float(size)), is_correlation=True)
+        self._moved = None
+
+    def put_steady_state(self, levels: Mapping[str, float]) -> None:
+        for name in self.names.of("var"):
+            self.workspace.set(("level", name), Value(float(levels[name])))
+
+    def foresee_planner(self) -> None:
+        """Dynare gives the model its planner from the start, so `steady` may come before one."""
+        for statement in self.statements:
+            if self.policy is None and statement.word in PLANNERS:
+                self.policy, options = statement, statement.rest.options()[0]
+                self.options |= {key: options[key] for key in options.keys() & {"instruments"}}
+                self._discount(options)
+
+    def _discount(self, options: Mapping[str, Span]) -> None:
+        if "planner_discount" in options:
+            discount = self.workspace.value(options["planner_discount"])
+            self.workspace.set(("parameter", DISCOUNT), discount)
 
     def _follow(self, statement: ModStatement) -> None:
         word, span = statement.word, statement.span
         if word in PATHS or (word in ("shocks", "endval") and "learnt_in" in statement.rest.text):
             self.unread.append(statement)
+        if word in ("observation_trends", *CHANGES_FILTER):
+            self.for_filter.append(statement)
         if word == "=":
             self._assign(span)
         elif word in ("initval", "endval"):
@@ -97,8 +144,11 @@ class Session:
             self.priors.read(statement)
         elif word in MOVES_TO_PRIORS and self.priors.starts:
             self._moved = statement
-        elif word in ("observation_trends", "filter_initial_state", "heteroskedastic_shocks"):
-            self.notes.append(f"{word} ({span.place}) is left out of estimation.")
+        elif word in SERVING:
+            self.serving.read(statement)
+        elif word in ("calib_smoother", "shock_decomposition"):
+            if loglinear := statement.rest.options()[0].get("loglinear"):
+                self.options["loglinear"] = loglinear
         elif word in SOLVING or word in PLANNERS:
             options = statement.rest.options()[0]
             for key in options.keys() - {"loglinear", "linear"}:
@@ -107,9 +157,7 @@ class Session:
             self.options |= options
             if word in PLANNERS:
                 self.policy = statement
-            if "planner_discount" in options:
-                discount = self.workspace.value(options["planner_discount"])
-                self.workspace.set(("parameter", DISCOUNT), discount)
+            self._discount(options)
             if word in SOLVING:
                 self.command = statement
             if self._moved and self.command and word != "estimation":
@@ -122,6 +170,7 @@ class Session:
     def _assign(self, span: Span) -> None:
         if NEW_STYLE_PRIOR.match(span.text):
             self.notes.append(f"The prior at {span.place} is left out: use estimated_params.")
+            self.priors.unsupported.append(span)
             return
         name, right = assignment(span)
         if self.names.kinds.get(name) != "parameters":

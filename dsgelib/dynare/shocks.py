@@ -58,6 +58,7 @@ class Shocks:
         self.timed: list[tuple[Span, str, Span, list[Value], bool]] = []
         # Dynare stores covariances, so a correlation moves if a variance is changed later.
         self._scales: dict[tuple[str, ...], float] = {}
+        self.is_covariance: dict[tuple[str, str], bool] = {}
 
     def deviation(self, name: str) -> Value:
         return self.workspace.values.get(("deviation", name), Value(0.0))
@@ -97,7 +98,7 @@ class Shocks:
                 else:
                     raise size.error(f"expected `stderr` or `periods` after `var {name};`.")
         for pair in sorted(pairs, key=lambda pair: pair[3]):
-            self._relate(*pair)
+            self.relate(*pair)
 
     def _values(self, line: Span) -> list[Value]:
         try:
@@ -146,7 +147,7 @@ class Shocks:
             cell = table.pop((name, name))
             self.workspace.set(("deviation", name), _root(self._scalar(cell), cell))
         for (first, second), cell in table.items():
-            self._relate(first, second, self._scalar(cell), is_correlation=False)
+            self.relate(first, second, self._scalar(cell), is_correlation=False)
 
     def _scalar(self, span: Span) -> Value:
         value = self.workspace.value(span)
@@ -154,10 +155,11 @@ class Shocks:
             raise span.error("expected one finite number.")
         return value
 
-    def _relate(self, first: str, second: str, value: Value, is_correlation: bool) -> None:
+    def relate(self, first: str, second: str, value: Value, is_correlation: bool) -> None:
         key = ("correlation", *sorted((first, second)))
         sizes = [self.deviation(first), self.deviation(second)]
         self._scales[key] = sizes[0].number * sizes[1].number if is_correlation else 1.0
+        self.is_covariance[key[1], key[2]] = not is_correlation
         doubtful = [size for size in sizes if size.doubt and is_correlation]
         self.workspace.set(key, doubtful[0] if doubtful else value)
 

@@ -72,7 +72,9 @@ class Place:
         shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 110])
         pointer = " " * (self.column - 1 - start) + "^"
         message = f"{self}, column {self.column}: {reason}\n    {shown.rstrip()}\n    {pointer}"
-        return kind(message, self.column - 1, reason)
+        error = kind(message, self.column - 1, reason)
+        error.file, error.line = self.file, self.line
+        return error
 
 
 class Source:

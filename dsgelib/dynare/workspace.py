@@ -71,6 +71,7 @@ class Value:
     inputs: Mapping[str, Value] = field(default_factory=dict)
     doubt: ParseError | None = None
     vector: tuple[float, ...] = ()
+    rows: int = 0  # if `vector` is a loaded matrix, column after column
 
     def sure(self) -> float:
         if self.doubt:
@@ -196,8 +197,10 @@ class Workspace:
         text = re.sub(r"\[([-+\w.\s]*|[-+\w.;]*)\]", _with_commas, text)
         doubts: list[Value] = []
 
-        def lookup(name: str, as_matlab: bool = native) -> float | list[float]:
+        def lookup(name: str, as_matlab: bool = native, whole: bool = True) -> float | list[float]:
             value = self.find(name, span, as_matlab)
+            if whole and 1 < value.rows < len(value.vector):
+                raise ValueError("only single cells of a matrix are understood")
             if value.doubt:
                 doubts.append(value)
                 raise ValueError(name)
@@ -230,9 +233,13 @@ class Workspace:
                 case ("call", "get_param_by_name", [("name", name)]):
                     return lookup(name, False)
                 case ("call", name, [index]) if ("matlab", name) in self.values:
-                    at, vector = scalar(index), lookup(name)
+                    at, vector = scalar(index), lookup(name, whole=False)
                     if at >= 1 and at.is_integer():
                         return (vector if isinstance(vector, list) else [vector])[int(at) - 1]
+                case ("call", name, [row, column]) if ("matlab", name) in self.values:
+                    i, j, rows = scalar(row), scalar(column), self.values["matlab", name].rows
+                    if 1 <= i <= rows and j >= 1 and i.is_integer() and j.is_integer():
+                        return compute(("call", name, [("value", i + (j - 1) * rows)]))
                 case ("call", name, [inner]) if name in OF_VECTORS:
                     vector = compute(inner)
                     return float(OF_VECTORS[name](vector if isinstance(vector, list) else [vector]))

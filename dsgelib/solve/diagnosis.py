@@ -29,7 +29,11 @@ _PROBES = (0.61 + 0.83j, -1.13 + 0.37j)
 
 
 def explain(
-    kind: str, matrix: np.ndarray, timing: Timing, equations: Sequence[str]
+    kind: str,
+    matrix: np.ndarray,
+    timing: Timing,
+    equations: Sequence[str],
+    limit: float = STABLE_MODULUS,
 ) -> SolutionError:
     n, names = len(matrix), timing.names
     lead, current, lag = np.split(equilibrate(matrix)[0][:, : 3 * n], 3, axis=1)
@@ -40,12 +44,12 @@ def explain(
     findings, carriers, excess = [], [], 0
     for rows, columns in _blocks(np.abs(lead) + np.abs(current) + np.abs(lag)):
         block = [part[np.ix_(rows, columns)] for part in (lead, current, lag)]
-        too_many, moduli, shares = _offending_roots(*block)
+        too_many, moduli, shares = _offending_roots(*block, limit=limit)
         excess += too_many
         if too_many and (kind == "rank failure" or (too_many > 0) == (kind == "explosive")):
             found = [names[columns[j]] for j in _largest(shares)]
             carriers += found
-            roots = listed(f"{modulus:.4g}" for modulus in moduli)
+            roots = listed(map(_shown, moduli))
             wrong = "unstable and should be stable" if too_many > 0 else "stable and should not be"
             subject = (
                 f"root of modulus {roots} is"
@@ -60,6 +64,12 @@ def explain(
     count += f" ({listed(forward)})" if forward else ""
     message = " ".join([f"{_HEADLINES[kind]}. It has {count}.", *findings, _HINTS[kind]])
     return SolutionError(message, kind, carriers)
+
+
+def _shown(modulus: float) -> str:
+    """Four digits, or as many as tell the root from one."""
+    texts = (f"{modulus:.{digits}g}" for digits in range(4, 9))
+    return next((text for text in texts if text != "1"), "1")
 
 
 def _largest(shares: np.ndarray, most: int = 6) -> list[int]:
@@ -107,7 +117,7 @@ def _blocks(weights: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
 
 
 def _offending_roots(
-    lead: np.ndarray, current: np.ndarray, lag: np.ndarray
+    lead: np.ndarray, current: np.ndarray, lag: np.ndarray, *, limit: float
 ) -> tuple[int, np.ndarray, np.ndarray]:
     """A block's excess of unstable roots, the moduli at fault, and each variable's part in them."""
     n = len(lead)
@@ -115,7 +125,7 @@ def _offending_roots(
     (top, bottom), left, right = linalg.eig(now, following, left=True, homogeneous_eigvals=True)
     moduli = np.abs(top) / np.maximum(np.abs(bottom), 1e-150)
     order = np.argsort(moduli)
-    stable = int((moduli < STABLE_MODULUS).sum())
+    stable = int((moduli < limit).sum())
     # The roots on the wrong side that lie nearest to the unit circle.
     offending = order[min(stable, n) : max(stable, n)]
     # Participation factors do not depend on the variables' units.

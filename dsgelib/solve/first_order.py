@@ -67,11 +67,16 @@ def equilibrate(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return scaled, units
 
 
-def solve_first_order(matrix: np.ndarray, timing: Timing) -> StateSpace:
-    """`matrix` is [lead, current, lag, shock]. Raises `NoUniqueSolution`."""
+def solve_first_order(
+    matrix: np.ndarray, timing: Timing, limit: float = STABLE_MODULUS
+) -> StateSpace:
+    """`matrix` is [lead, current, lag, shock], and roots below `limit` are stable.
+
+    Raises `NoUniqueSolution`.
+    """
     n, states, k = len(matrix), timing.states, len(timing.states)
     matrix, units = equilibrate(matrix)
-    expected, roots = _expectations(*reduced_pencil(matrix, timing), k)
+    expected, roots = _expectations(*reduced_pencil(matrix, timing), k, limit)
     # With E[forward(+1)] = expected @ states, what is left is a linear system in x.
     current = matrix[:, n : 2 * n].copy()
     current[:, states] += matrix.take(timing.forward, axis=1).dot(expected)
@@ -102,16 +107,18 @@ def _without_static(matrix: np.ndarray, timing: Timing) -> np.ndarray:
     return lapack.dormqr("L", "T", reflectors, scalars, columns, 64 * columns.shape[1])[0][count:]
 
 
-def _inverse_is_stable(real: float, imaginary: float, denominator: float) -> bool:
-    return abs(denominator) < STABLE_MODULUS * math.hypot(real, imaginary)
-
-
-def ordered_qz(now: np.ndarray, following: np.ndarray) -> tuple[Any, ...]:
+def ordered_qz(
+    now: np.ndarray, following: np.ndarray, limit: float = STABLE_MODULUS
+) -> tuple[Any, ...]:
     """LAPACK's results for the inverted pencil, whose roots are the inverses of the model's.
 
     QZ finds infinite roots first. Inverted, those are stable ones, and far fewer need moving.
     """
-    return lapack.dgges(_inverse_is_stable, following, now, jobvsl=0, sort_t=1)
+
+    def inverse_is_stable(real: float, imaginary: float, denominator: float) -> bool:
+        return abs(denominator) < limit * math.hypot(real, imaginary)
+
+    return lapack.dgges(inverse_is_stable, following, now, jobvsl=0, sort_t=1)
 
 
 def reduced_pencil(matrix: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.ndarray]:
@@ -121,11 +128,13 @@ def reduced_pencil(matrix: np.ndarray, timing: Timing) -> tuple[np.ndarray, np.n
     return now, np.concatenate([dynamic[:, :size], timing.next_ties])
 
 
-def _expectations(now: np.ndarray, following: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray]:
+def _expectations(
+    now: np.ndarray, following: np.ndarray, k: int, limit: float
+) -> tuple[np.ndarray, np.ndarray]:
     """The forward variables as a function of last period's k states, and the roots."""
     if not (size := len(now)):
         return np.zeros((0, 0)), np.zeros(0)
-    _, _, stable, real, imaginary, numerator, _, basis, _, info = ordered_qz(now, following)
+    _, _, stable, real, imaginary, numerator, _, basis, _, info = ordered_qz(now, following, limit)
     numerator, denominator = np.abs(numerator), np.hypot(real, imaginary)
     if info or (numerator + denominator).min() < SINGULAR:
         raise NoUniqueSolution("singular")

@@ -19,19 +19,23 @@ class Stationary:
     describes each variable that is not `nonstationary`.
     """
 
-    def __init__(self, space: StateSpace) -> None:
+    def __init__(self, space: StateSpace, unit_modulus: float = UNIT_MODULUS) -> None:
         self.impact, self.loading = space.impact, space.transition
         self.transition = space.transition.take(space.states, axis=0)
         self.to_states = space.impact.take(space.states, axis=0)
         self.nonstationary = np.zeros(len(space.names), bool)
-        has_unit_root = np.count_nonzero(np.abs(space.roots - 1) < 1 - UNIT_MODULUS)
+        self._with_trends: StateSpace | None = None
+        has_unit_root = np.count_nonzero(np.abs(space.roots - 1) < 1 - unit_modulus)
         # Large entries that cancel in the matrix's powers lose digits, unless it is triangular.
         cancels = np.count_nonzero(np.abs(self.transition * self.transition.T) > 100)
         if not (has_unit_root or cancels):
             return
         form, basis, count = linalg.schur(
-            self.transition, sort=lambda real, imaginary: np.hypot(real, imaginary) > UNIT_MODULUS
+            self.transition, sort=lambda real, imaginary: np.hypot(real, imaginary) > unit_modulus
         )
+        # A filter removes a trend, whose root is one, but not a cycle that never fades.
+        if count and np.abs(np.linalg.eigvals(form[:count, :count]) - 1).max() < 0.01:
+            self._with_trends = space
         sizes = np.linalg.norm(space.transition, axis=1)
         on_unit_roots = np.linalg.norm(space.transition @ basis[:, :count], axis=1)
         self.nonstationary = on_unit_roots > 1e-9 * sizes + 1e-13 * sizes.max()
@@ -42,11 +46,12 @@ class Stationary:
         self, factor: np.ndarray, lags: int = 0, hp: float | None = None
     ) -> np.ndarray:
         """E[x x(-lag)'] for each lag from zero, when the shocks' covariance is factor @ factor'."""
-        to_states, impact = self.to_states @ factor, self.impact @ factor
-        if hp is None:
-            result = self._unfiltered(to_states, impact, lags)
-        else:
-            result = self._filtered(to_states, impact, lags, hp)
+        if hp is not None:
+            frequencies = (np.arange(_FREQUENCIES) + 0.5) * np.pi / _FREQUENCIES
+            return self.filtered(factor, lags, frequencies, hp_gain(frequencies, hp))
+        return self._marked(self._unfiltered(self.to_states @ factor, self.impact @ factor, lags))
+
+    def _marked(self, result: np.ndarray) -> np.ndarray:
         result[:, self.nonstationary] = result[:, :, self.nonstationary] = np.nan
         return result
 
@@ -59,25 +64,35 @@ class Stationary:
             cross = self.transition @ cross
         return np.array(result)
 
-    def _filtered(
-        self, to_states: np.ndarray, impact: np.ndarray, lags: int, hp: float
+    def filtered(
+        self, factor: np.ndarray, lags: int, frequencies: np.ndarray, gain: np.ndarray
     ) -> np.ndarray:
-        """Integrate the spectrum, times the squared gain of the Hodrick-Prescott filter."""
-        frequencies = (np.arange(_FREQUENCIES) + 0.5) * np.pi / _FREQUENCIES
-        penalty = 4 * hp * (1 - np.cos(frequencies)) ** 2
-        form, basis = linalg.schur(self.transition.astype(complex), output="complex")
+        """The autocovariances after a filter: the mean of the spectrum times its squared gain."""
+        transition, to_states, loading = self.transition, self.to_states, self.loading
+        if space := self._with_trends:
+            loading, to_states = space.transition, space.impact[space.states]
+            transition = loading[space.states]
+        count, passed = len(frequencies), gain != 0
+        form, basis = linalg.schur(transition.astype(complex), output="complex")
         # Solve (z - form) y = basis' to_states at every frequency at once, from the last row up.
-        z, source = np.exp(1j * frequencies)[:, None], basis.conj().T @ to_states
-        y = np.zeros((len(form), _FREQUENCIES, impact.shape[1]), complex)
+        z, source = np.exp(1j * frequencies[passed])[:, None], basis.conj().T @ (to_states @ factor)
+        y = np.zeros((len(form), len(z), factor.shape[1]), complex)
         for i in reversed(range(len(form))):
             y[i] = (source[i] + np.tensordot(form[i, i + 1 :], y[i + 1 :], 1)) / (z - form[i, i])
-        response = np.tensordot(self.loading @ basis, y, 1) + impact[:, None, :]
-        response *= (penalty / (1 + penalty))[:, None]
-        flat = response.reshape(len(impact), -1)
+        response = np.tensordot(loading @ basis, y, 1) + (self.impact @ factor)[:, None, :]
+        response *= gain[passed, None]
+        flat = response.reshape(len(loading), -1)
         products = [
             (response * z**lag).reshape(flat.shape) @ flat.conj().T for lag in range(lags + 1)
         ]
-        return np.array(products).real / _FREQUENCIES
+        result = np.array(products).real / count
+        return result if space else self._marked(result)
+
+
+def hp_gain(frequencies: np.ndarray, smoothing: float) -> np.ndarray:
+    """The share of each frequency that the Hodrick-Prescott filter leaves in the cycle."""
+    penalty = 4 * smoothing * (1 - np.cos(frequencies)) ** 2
+    return penalty / (1 + penalty)
 
 
 def lyapunov(transition: np.ndarray, noise: np.ndarray) -> np.ndarray:

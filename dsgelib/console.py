@@ -1,0 +1,84 @@
+"""What `dsgelib run` shows while it works, and the files that it leaves."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TextIO
+
+from dsgelib.run import results
+from dsgelib.run.folder import Folder
+from dsgelib.run.records import Run, Step
+from dsgelib.run.runner import Runner
+
+# A step shows the first of these that it has. The report has all its tables.
+HEADLINES = ("posterior", "mode", "optimal_rule", "moments", "identification", "residuals")
+MOST_ROWS = 50
+
+
+def _show(text: str, stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    text = "".join(c if c.isprintable() or c in "\n\u200c" else " " for c in text)
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:  # as after `| head`: the files are still wanted
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _note(text: str) -> None:
+    width = max(60, min(shutil.get_terminal_size().columns, 100))
+    _show(textwrap.fill(f"Note: {text}", width, initial_indent="  ", subsequent_indent="    "))
+
+
+class Shown(Runner):
+    def begun(self, step: Step) -> None:
+        if self.progress:
+            _show(f"{step.file}, line {step.line}: {step.command}")
+
+    def ended(self, step: Step) -> None:
+        names = [x for x in HEADLINES if x in step.tables] + ["steady_state"] * (
+            step.command == "steady"
+        )
+        for name in names[:1] if self.progress else ():
+            table = step.tables[name]
+            text = table.rename_axis(None).to_string(
+                float_format="{:.6g}".format, max_rows=MOST_ROWS
+            )
+            _show(
+                f"  {step.titles[name]}\n" + textwrap.indent(text if len(table) else "none", "    ")
+            )
+        for name, number in step.numbers.items() if self.progress else ():
+            shown = ("no", "yes")[number] if isinstance(number, bool) else f"{number:.8g}"
+            _show(f"  {step.titles[name]}: {shown}")
+        for note in step.notes:
+            _note(note if self.progress else f"{step.command}, line {step.line}: {note}")
+
+
+def _report(run: Run) -> dict[str, bytes]:
+    return {}
+
+
+def run_and_report(
+    path: Path, out: Path, defines: Mapping[str, object], jobs: int | None, quiet: bool
+) -> str:
+    """The run's status. A `FolderError` says that the output was not written."""
+    folder = Folder(out)
+    runner = Shown(path, defines, folder, not quiet, jobs)
+    run = runner.to_the_end()
+    if run.failure and run.failure.step:
+        runner.ended(run.failure.step)
+    for note in run.notes:
+        _note(note)
+    if run.failure:
+        _show(f"{'Error: ' * (run.status == 'failed')}{run.failure.message}", sys.stderr)
+    folder.write({"results.json": results.as_json(run)})
+    folder.write(_report(run))
+    folder.remove_stale()
+    if not quiet:
+        count = f"{len(run.steps)} step{'s' * (len(run.steps) != 1)}"
+        _show(f"{run.status.capitalize()} after {count}. The results are in {folder.path}")
+    return run.status

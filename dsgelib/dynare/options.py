@@ -1,0 +1,161 @@
+"""Every option that Dynare 6's manual gives the commands that `run_mod` runs, and its fate.
+
+A few options of older releases, which files still carry, are listed too. `docs/run.md` shows the
+same table, and a test compares the two.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from dsgelib.dynare.source import Span
+from dsgelib.dynare.words import words
+from dsgelib.errors import closest
+
+HONOURED = "honoured"
+NO_EFFECT = "no effect on results"
+LEFT_OUT = "not supported: named, and the run goes on"
+REFUSED = "not supported: stops the run"
+FATES = (HONOURED, NO_EFFECT, LEFT_OUT, REFUSED)
+
+
+def _fates(
+    honoured: str = "", no_effect: str = "", left_out: str = "", refused: str = ""
+) -> dict[str, str]:
+    lists = zip(FATES, (honoured, no_effect, left_out, refused), strict=True)
+    return {name: fate for fate, names in lists for name in sorted(words(names))}
+
+
+_GRAPHS = " nograph nodisplay graph_format "
+_SEARCH = " solve_algo maxit tolf tolx markowitz fsolve_options "
+_DATA = " datafile first_obs nobs prefilter loglinear xls_sheet xls_range "
+_FILTERED = " filtered_vars filter_step_ahead filter_decomposition filter_covariance "
+_STEADY = _fates(
+    "nocheck", _SEARCH + "homotopy_mode homotopy_steps homotopy_force_continue noprint"
+)
+_SIMULATION = _fates(
+    """ar drop hp_filter one_sided_hp_filter bandpass_filter filtered_theoretical_moments_grid
+    hp_ngrid irf irf_shocks relative_irf nocorr nodecomposition nofunctions nomoments order periods
+    qz_criterium conditional_variance_decomposition loglinear""",
+    _GRAPHS
+    + """graph noprint print nomodelsummary irf_plot_threshold k_order_solver qz_zero_threshold
+    replic solve_algo aim_solver pruning dr dr_cycle_reduction_tol dr_logarithmic_reduction_tol
+    dr_logarithmic_reduction_maxiter tex dr_display_tol contemporaneous_correlation linear""",
+    "simul_replic spectral_density",
+    "partial_information",
+)
+_PLANNER = _fates("planner_discount instruments", "planner_discount_latex_name")
+OPTIONS: Mapping[str, Mapping[str, str]] = {
+    "resid": _fates("non_zero"),
+    "steady": _STEADY,
+    "check": _STEADY | _fates(no_effect="qz_zero_threshold"),
+    "stoch_simul": _SIMULATION,
+    "ramsey_model": _PLANNER,
+    "ramsey_policy": _SIMULATION | _PLANNER,
+    "discretionary_policy": _SIMULATION | _PLANNER | _fates("", "discretionary_tol maxit"),
+    "osr": _SIMULATION
+    | _fates(
+        no_effect="""opt_algo optim maxit tolf analytic_derivation analytic_derivation_mode
+        silent_optimizer huge_number"""
+    ),
+    "estimation": _fates(
+        _DATA
+        + """presample logdata lik_init kalman_algo order mode_file mode_compute cova_compute
+        prior_trunc mh_replic mh_nblocks mh_drop mh_conf_sig load_mh_file sub_draws
+        posterior_max_subsample_draws bayesian_irf irf irf_shocks relative_irf moments_varendo
+        conditional_variance_decomposition smoother forecast conf_sig consider_only_observed""",
+        _GRAPHS
+        + """dirname plot_priors posterior_nograph posterior_graph tex noprint print
+        no_init_estimation_check_first_obs mh_jscale mh_init_scale mh_init_scale_factor
+        mh_tune_jscale mh_tune_guess mh_recover mcmc_jumping_covariance load_results_after_load_mh
+        posterior_sampling_method posterior_sampler_options additional_optimizer_steps
+        silent_optimizer optim huge_number nodiagnostic no_posterior_kernel_density smoother_redux
+        fast_kalman_filter kalman_tol diffuse_kalman_tol selected_variables_only solve_algo
+        irf_plot_threshold aim_solver lyapunov lyapunov_fixed_point_tol lyapunov_doubling_tol
+        use_penalized_objective_for_hessian analytic_derivation qz_zero_threshold
+        use_univariate_filters_if_singularity_is_detected
+        keep_kalman_algo_if_singularity_is_detected rescale_prediction_error_covariance
+        brooks_gelman_plotrows consider_all_endogenous consider_all_endogenous_and_auxiliary
+        mode_check_neighbourhood_size mode_check_symmetric_plots mode_check_number_of_points
+        number_of_particles resampling resampling_threshold resampling_method filter_algorithm
+        proposal_approximation distribution_approximation cpf_weights
+        nonlinear_filter_initialization particle_filter_options""",
+        _FILTERED
+        + """mode_check smoothed_state_uncertainty ar contemporaneous_correlation taper_steps
+        geweke_interval raftery_lewis_diagnostics raftery_lewis_qrs diffuse_filter
+        mh_posterior_mode_estimation mh_initialize_from_previous_mcmc
+        mh_initialize_from_previous_mcmc_directory mh_initialize_from_previous_mcmc_record
+        mh_initialize_from_previous_mcmc_prior""",
+        "conditional_likelihood dsge_var dsge_varlag heteroskedastic_filter endogenous_prior",
+    ),
+    "calib_smoother": _fates(
+        _DATA + "parameter_set kalman_algo",
+        "smoother_redux diffuse_kalman_tol",
+        _FILTERED + "diffuse_filter",
+        "heteroskedastic_filter",
+    ),
+    "shock_decomposition": _fates(
+        _DATA + "parameter_set use_shock_groups init_state",
+        _GRAPHS + "colormap diffuse_kalman_tol",
+        "diffuse_filter with_epilogue",
+    ),
+    "identification": _fates(
+        "order parameter_set periods",
+        _GRAPHS
+        + """tex analytic_derivation_mode no_identification_strength no_identification_moments
+        no_identification_minimal no_identification_reducedform load_ident_files""",
+        """prior_mc prior_range advanced max_dim_cova_group gsa_sample_file diffuse_filter
+        normalize_jacobians tol_rank tol_deriv tol_sv schur_vec_tol replic ar useautocorr
+        no_identification_spectrum grid_nbr lik_init kalman_algo checks_via_subsets
+        max_dim_subsets_groups""",
+    ),
+    "forecast": _fates("periods conf_sig", _GRAPHS),
+}
+# Options that are honoured with these values only, and their fate with any other.
+ONLY = {
+    "order": (("1",), LEFT_OUT),
+    "lik_init": (("1", "2"), REFUSED),
+    "kalman_algo": (("0", "1", "2"), REFUSED),
+}
+_INSTEAD = {
+    "order": "dsgelib solves at first order",
+    "diffuse_filter": "it changes nothing unless the model has a unit root, and then use "
+    "lik_init=2",
+    "lik_init": "use 1, or 2 for a model with a unit root",
+    "kalman_algo": "there is no diffuse filter; for a model with a unit root use lik_init=2",
+    "simul_replic": "one sample is simulated",
+    "mh_posterior_mode_estimation": "the mode is found by a search",
+}
+
+
+class Objection(NamedTuple):
+    """An option that will not be followed. `stops` if going on would give other numbers."""
+
+    name: str
+    span: Span
+    reason: str
+    stops: bool
+
+    def __str__(self) -> str:
+        return f"{self.span.place}: {self.reason}"
+
+
+def objections(command: str, options: Mapping[str, Span]) -> Iterator[Objection]:
+    """Each of a command's options that is not supported, or is not in the table."""
+    if command not in OPTIONS:
+        return
+    for name, span in options.items():
+        fate, shown = OPTIONS[command].get(name), name[:100]
+        if fate is None:
+            hint = closest(name, OPTIONS[command])
+            advice = f"Did you mean {hint!r}?" if hint else "Remove it."
+            yield Objection(name, span, f"{command} has no option {shown!r}. {advice}", True)
+            continue
+        if fate == HONOURED and name in ONLY and span.text not in ONLY[name][0]:
+            fate = REFUSED if command == "estimation" else ONLY[name][1]
+            shown = f"{name}={span.text[:20]}"
+        if fate in (LEFT_OUT, REFUSED):
+            instead = f": {_INSTEAD[name]}" if name in _INSTEAD else ""
+            reason = f"the option {shown} of {command} is not supported{instead}."
+            yield Objection(name, span, reason, fate == REFUSED)
