@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
+from collections.abc import Collection
 from itertools import pairwise
 
 from dsgelib.data.files import Cell
 from dsgelib.data.layout import Table
+from dsgelib.data.numbers import readings
 from dsgelib.data.periods import Date, as_text
 from dsgelib.errors import listed, warn
 
@@ -16,21 +18,22 @@ _LONG_GAP = 5  # years
 _SOLAR_BOUNDARY = re.compile(r"(19|20)\d\d[-/](0?[369]|12)[-/](19|2[0-3])\b")
 
 
-def warn_of_rows(table: Table, dated: dict[Date, int]) -> None:
-    for doubt in filter(None, (_about_dates(table, dated), _about_widths(table, dated))):
+def warn_of_dates(table: Table, series: Collection[dict[Date, int]]) -> None:
+    """One warning at most, however many series a long table has."""
+    if doubt := next(filter(None, (_about_dates(table, dated) for dated in series)), None):
         warn(doubt)
 
 
-def _about_widths(table: Table, dated: dict[Date, int]) -> str | None:
+def warn_of_widths(table: Table, rows: list[int]) -> None:
     """A lost cell, or a comma in a number, moves the rest of its line to other columns."""
     if not table.sheet.widths:
-        return None
-    widths = {row: table.sheet.widths[row] for row in dated.values() if table.has_numbers(row)}
+        return
+    widths = {row: table.sheet.widths[row] for row in rows if table.has_numbers(row)}
     if len(counts := Counter(widths.values())) < 2:
-        return None
+        return
     [(usual, _)] = counts.most_common(1)
     row = next(row for row, width in widths.items() if width != usual)
-    return (
+    warn(
         f"There are {widths[row]} cells in {table.place(row)}, and {usual} in most rows. Check "
         "that its numbers are in the right columns: write a missing value as an empty cell, and "
         "put a number that has a comma in quotation marks."
@@ -64,7 +67,7 @@ def warn_of_unread(columns: dict[str, list[Cell]]) -> None:
     """Remarks go without a word, but not what may be numbers in an unknown form."""
     for name, column in columns.items():
         texts = {as_text(cell) for cell in column} - {""}
-        if len(texts) > 1 and all(re.search("[0-9]", text) for text in texts):
+        if len(texts) > 1 and all(re.search("[0-9]", x) and not readings(x) for x in texts):
             message = (
                 f"Left out {name!r}, whose cells, such as {min(texts)[:60]!r}, are not numbers."
             )

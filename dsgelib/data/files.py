@@ -35,12 +35,13 @@ _PLAIN_FORMS = str.maketrans(
 
 @dataclass(frozen=True)
 class Sheet:
-    """A rectangle of cells. `rows[0]` is row 1 of the file."""
+    """A rectangle of cells."""
 
     name: str
     rows: list[list[Cell]]
     separator: str = ""
     widths: tuple[int, ...] = ()  # of a text file: how many cells each line has
+    first_row: int = 1  # the number by which the user knows `rows[0]`
 
 
 def clean(text: str) -> str:
@@ -65,12 +66,15 @@ def read_bytes(path: Path) -> bytes:
 
 
 def read_sheets(path: Path, encoding: str | None) -> list[Sheet]:
-    """Every sheet of a workbook, or the one table of a text file."""
-    return sheets_in(read_bytes(path), encoding)
+    """Every sheet of an .xlsx workbook, or the one table of a text file."""
+    content = read_bytes(path)
+    if content.startswith(_XLS) or (content.startswith(_ZIP) and b"content.xml" in content):
+        raise DataError("This is an .xls, .ods or password-protected workbook. Save it as .xlsx.")
+    return sheets_in(content, encoding)
 
 
 def sheets_in(content: bytes, encoding: str | None) -> list[Sheet]:
-    """The contents tell the format, since the IMF calls its text files .xls."""
+    """The same for any workbook. The contents tell which, since the IMF calls text files .xls."""
     if not content.startswith((_ZIP, _XLS)):
         return [_delimited(_decode(content, encoding))]
     kind = "xlsx" if content.startswith(_ZIP) else "xls"
@@ -102,15 +106,20 @@ def _decode(content: bytes, encoding: str | None) -> str:
     try:
         text = content.decode(chosen or "utf-8")
     except (LookupError, TypeError):
-        raise DataError(f"There is no text encoding {encoding!r}.") from None
+        raise DataError(f"There is no text encoding {encoding!r}. Leave out encoding=.") from None
     except UnicodeError as error:
         if chosen:
-            raise DataError(f"The text is not {chosen} ({error}). Pass encoding=.") from None
+            advice = "Leave out encoding=, or save" if encoding else "Save"
+            raise DataError(
+                f"The text is not {chosen} ({error}). {advice} the table again as CSV in UTF-8."
+            ) from None
         if re.search(rb"(?:[\xd8-\xdb][\x80-\xbf]){4}", content):  # Persian letters in UTF-8
             row = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise DataError(
                 f"Row {row} has a damaged character in text that is otherwise UTF-8. Retype it."
             ) from None
+        if re.search(rb"Subject Descriptor|Estimates Start After", content[:2000]):
+            return content.decode("cp1252", "replace")  # the IMF's World Economic Outlook
         text = content.decode("cp1256")
         # Persian words do not mix alphabets; text in another code page, read as this one, does.
         if odd := re.search("[A-Za-z][ء-\u0652]+[A-Za-z]|[ء-ي][^\x00-\x7f\u0600-\u06ff\xa0«»…"
@@ -124,7 +133,7 @@ def _decode(content: bytes, encoding: str | None) -> str:
         row = text.count("\n", 0, text.index("\0")) + 1
         raise DataError(
             f"This is neither text nor a workbook: row {row} has a zero byte. "
-            "If it is text, pass encoding=."
+            "Save the table again as CSV or .xlsx."
         )
     return text.lstrip("\ufeff")
 

@@ -4,16 +4,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from dsgelib.data.files import Cell, Sheet, clean
 from dsgelib.data.numbers import MISSING, readings
-from dsgelib.data.periods import Column, Date, as_quarter, as_text, is_year, read_column
-from dsgelib.errors import DataError, unknown, warn
+from dsgelib.data.periods import Column, Date, as_month, as_quarter, as_text, is_year, read_column
+from dsgelib.errors import DataError, listed, unknown, warn
+
+JOIN = " | "  # between the parts of a name that is made of several
+DATE_HEADING = re.compile(
+    r"dates?|time(line)?|periods?|(year|quarter|month)s?|تاریخ|دوره|سال|فصل|ماه", re.IGNORECASE
+)
 
 _SUMMARY = re.compile(r"(total|sum|average|mean|جمع|مجموع|کل|میانگین|متوسط)\b", re.IGNORECASE)
-_DATE_NAME = re.compile(r"date|time|period|quarter|year|obs|تاریخ|دوره|سال|فصل", re.IGNORECASE)
+_DATE_NAME = re.compile(
+    r"date|time|period|month|quarter|year|obs|تاریخ|دوره|سال|فصل", re.IGNORECASE
+)
+_LATE_MONTHS = {str(month) for month in range(5, 13)}
 _ROWS_TO_JUDGE = 400  # enough to tell a column of dates from one of numbers
 
 
@@ -26,12 +34,34 @@ class Table:
     labels: list[str]  # each row's date, as it is written
     column: Column
     sideways: bool = False  # the file has its periods across the top
+    origins: Sequence[int] = ()  # each row's place in the sheet, if the table has been reshaped
+
+    def number(self, row: int) -> int:
+        return (self.origins[row] if self.origins else row) + self.sheet.first_row
 
     def place(self, row: int) -> str:
-        return f"column {letters(row)}" if self.sideways else f"row {row + 1}"
+        number = self.number(row)
+        return f"column {letters(number - 1)}" if self.sideways else f"row {number}"
 
-    def skip(self, row: int) -> str:
-        return "delete that column" if self.sideways else f"pass skip_rows=[{row + 1}]"
+    def line(self, at: int) -> str:
+        return f"row {at + 1}" if self.sideways else f"column {letters(at)}"
+
+    def skip(self, *rows: int) -> str:
+        if self.sideways:
+            return "delete that column" if len(rows) == 1 else "delete those columns"
+        numbers = [self.number(row) for row in rows]
+        if len(numbers) > 3 and numbers[-1] - numbers[0] == len(numbers) - 1:
+            return f"pass skip_rows=range({numbers[0]}, {numbers[-1] + 1})"
+        return f"pass skip_rows={numbers[:50]}"
+
+    def is_title(self, at: int) -> bool:
+        """True for a line above the periods, or after a blank line, with nothing under them."""
+        if not self.sideways or self.origins:
+            return False
+        rows = self.sheet.rows
+        if any(row[at] != "" for row, date in zip(rows, self.column.dates, strict=True) if date):
+            return False
+        return at < self.date_columns[0] or all(row[at - 1] == "" for row in rows)
 
     def has_numbers(self, row: int) -> bool:
         cells = enumerate(self.sheet.rows[row])
@@ -52,9 +82,13 @@ def find_table(sheet: Sheet, date: Sequence[str], calendar: str | None) -> Table
         return upright
     turned = Sheet(sheet.name, [list(c) for c in zip(*sheet.rows, strict=True)], sheet.separator)
     across = _best_dates(turned, calendar)
-    if across and across.column.steps > 1:
-        return Table(turned, across.date_columns, across.labels, across.column, sideways=True)
+    if across and across.column.steps > (1 if upright else 0):
+        return replace(across, sideways=True)
     return upright
+
+
+def sideways_table(turned: Sheet, at: int, calendar: str | None) -> Table:
+    return replace(_dated(turned, (at,), calendar), sideways=True)
 
 
 def undated_table(sheet: Sheet, first: Date, skipped: set[int], marks: frozenset[str]) -> Table:
@@ -69,7 +103,7 @@ def undated_table(sheet: Sheet, first: Date, skipped: set[int], marks: frozenset
 
     filled = [row for row, cells in enumerate(sheet.rows) if is_data(cells)]
     first_number = next(row for row in filled if any(map(readings, sheet.rows[row])))
-    rows = [row for row in range(filled[0], filled[-1] + 1) if row + 1 not in skipped]
+    rows = [row for row in range(filled[0], filled[-1] + 1) if row + sheet.first_row not in skipped]
     for cells in list(zip(*(sheet.rows[row] for row in rows), strict=True))[:60]:
         own = read_column([c for c in cells[:_ROWS_TO_JUDGE] if not readings(c)], None)
         known = [date for date in own.dates if date]
@@ -83,8 +117,7 @@ def undated_table(sheet: Sheet, first: Date, skipped: set[int], marks: frozenset
                 f"Row {row + 1} is empty, and the file has no dates to show whether it is a "
                 f"period. If it is, write NA in it; if not, pass skip_rows=[{row + 1}]."
             )
-        year, quarter = divmod(first.ordinal + count, 4)
-        dates[row] = Date(year, quarter + 1) if first.quarter else Date(first.year + count)
+        dates[row] = first.later(count)
     return Table(sheet, (), [str(date or "") for date in dates], Column(dates, len(rows)))
 
 
@@ -150,16 +183,30 @@ def _is_convincing(table: Table) -> bool:
 def _check_agreement(table: Table, twin: Table) -> None:
     for row, (one, other) in enumerate(zip(table.column.dates, twin.column.dates, strict=True)):
         if one and other and one != other:
+            names = [_heading(each) for each in (table, twin)]
+            advice = "Correct one, or give each table its own file or sheet."
+            if all(names) and names[0] != names[1]:
+                advice = f"If every series follows one, pass date={names[0]} or date={names[1]}."
             raise DataError(
                 f"Row {row + 1} has two dates that disagree: {table.labels[row]!r} is {one} and "
-                f"{twin.labels[row]!r} is {other}. Name the column to use with date=, and "
-                "its series with columns=."
+                f"{twin.labels[row]!r} is {other}. {advice}"
             )
+
+
+def _heading(table: Table) -> str:
+    """The names above the date columns, as date= takes them."""
+    first = next(row for row, date in enumerate(table.column.dates) if date)
+    for cells in reversed(table.sheet.rows[:first]):
+        if all(map(_is_name, names := [cells[at] for at in table.date_columns])):
+            return repr(names if names[1:] else names[0])
+    return ""
 
 
 def _dated(sheet: Sheet, columns: tuple[int, ...], calendar: str | None) -> Table:
     """Read dates from one column or from two. A quarter with no year takes the last one seen."""
     labels, year, headings = [], "", []
+    parts = {as_text(row[columns[-1]]).removesuffix(".0").lstrip("0").lower() for row in sheet.rows}
+    in_months = len(parts & _LATE_MONTHS) > 2 or bool(parts & {"month", "ماه"})
     for at, row in enumerate(sheet.rows):
         first, last = row[columns[0]], row[columns[-1]]
         if is_year(first):
@@ -168,8 +215,10 @@ def _dated(sheet: Sheet, columns: tuple[int, ...], calendar: str | None) -> Tabl
         if len(columns) == 2 and _SUMMARY.match(as_text(last)):
             labels.append(as_text(last))
         elif len(columns) == 2 and last != "" and (is_year(first) or first == ""):
-            labels.append(f"{year} {as_quarter(last) or as_text(last) + '?'}".strip())
-        elif len(columns) == 1 and year and not readings(first) and as_quarter(first):
+            month = as_month(f"m{as_text(last).removesuffix('.0')}") if in_months else None
+            part = month or as_quarter(last) or as_month(last) or as_text(last) + "?"
+            labels.append(f"{year} {part}".strip())
+        elif len(columns) == 1 and year and not readings(first) and _is_part(first):
             labels.append(f"{year} {first}")
         else:
             labels.append(as_text(first))
@@ -180,7 +229,11 @@ def _dated(sheet: Sheet, columns: tuple[int, ...], calendar: str | None) -> Tabl
     return Table(sheet, columns, labels, read_column(labels, calendar))
 
 
-def data_rows(table: Table) -> list[int]:
+def _is_part(cell: Cell) -> bool:
+    return bool(as_quarter(cell) or as_month(cell))
+
+
+def data_rows(table: Table, header: Sequence[int]) -> list[int]:
     """The dated rows. Numbers without a date are refused unless they are clearly not data."""
     dates, labels = table.column.dates, table.labels
     filled = [row for row, date in enumerate(dates) if date and table.has_numbers(row)]
@@ -195,21 +248,30 @@ def data_rows(table: Table) -> list[int]:
         row = next(row for row, date in enumerate(dates) if date != rival[row])
         raise DataError(
             f"The date {labels[row]!r} in {table.place(row)} could be {dates[row] or 'a note'} or "
-            f"{rival[row] or 'a note'}. Write dates like 1369Q1, or pass start=."
+            f"{rival[row] or 'a note'}. Write dates like 1369Q1 or 1369M01."
         )
+    wrong, left_out = [], []
     for row, label in enumerate(labels):
-        if dates[row] or not table.has_numbers(row) or _SUMMARY.match(label):
+        if dates[row] or not table.has_numbers(row) or _SUMMARY.match(label) or row + 1 in header:
             continue
         cells = table.sheet.rows[row]
         if row < first and sum(map(_is_name, cells)) > sum(bool(readings(c)) for c in cells):
             continue  # a header or a title with a number in it
         datelike = re.search(r"\d{3}", label) or (row > last and as_quarter(label))
         if first < row < last or datelike or (not label and row == last + 1):
-            fault = f"{label!r} is not a date" if label else "there are numbers but no date"
-            raise DataError(f"In {table.place(row)}, {fault}. Correct it, or {table.skip(row)}.")
-        if row in (first - 1, last + 1):
-            message = f"Left out {table.place(row)}, which has numbers but no date."
-            warn(f"{message} To confirm, {table.skip(row)}.")
+            wrong.append(row)
+        else:
+            left_out.append(row)
+    if wrong:
+        label = labels[wrong[0]]
+        fault = f"{label!r} is not a date" if label else "there are numbers but no date"
+        more = f", and so in {len(wrong) - 1} more" if wrong[1:] else ""
+        raise DataError(
+            f"In {table.place(wrong[0])}, {fault}{more}. Correct it, or {table.skip(*wrong)}."
+        )
+    if left_out:
+        places = listed(map(table.place, left_out), 3)
+        warn(f"Left out {places}, with numbers but no date. To confirm, {table.skip(*left_out)}.")
     rows = [row for row in range(first, last + 1) if dates[row]]
     _check_carried_years(table, rows)
     return rows
@@ -224,10 +286,15 @@ def _check_carried_years(table: Table, rows: list[int]) -> None:
             table.sheet.rows[row][table.date_columns[0]]
         )
         same_year = carried and year == table.labels[above][:4]
-        if same_year and one and other and abs(one.ordinal - other.ordinal) == 3:
+        if (
+            same_year
+            and one
+            and other
+            and abs(one.ordinal - other.ordinal) == (11 if one.month else 3)
+        ):
             raise DataError(
                 f"A new year seems to start in {table.place(row)}, but none is written there. "
-                "Write each year beside the first of its quarters."
+                "Write each year beside the first of its periods."
             )
 
 
@@ -275,6 +342,40 @@ def column_names(table: Table, first_row: int, header: Sequence[int]) -> list[st
     if not above:
         return [letters(at) for at in range(len(rows[0]))]
     return [as_text(cell) for cell in rows[max(above, key=merit)]]
+
+
+def distinct_names(table: Table, rows: list[int], names: list[str]) -> list[str]:
+    """Where names repeat, join as many headings as it takes, such as country and indicator."""
+    cells = table.sheet.rows
+    series = [at for at in range(len(names)) if at not in table.date_columns]
+    series = [at for at in series if any(cells[row][at] != "" for row in rows) or names[at]]
+    series = [at for at in series if not table.is_title(at)]
+    if len({names[at] for at in series}) == len(series):
+        return names
+    headings = cells[max(0, rows[0] - 100) : rows[0]]
+    headings = [row for row in headings if all(_is_name(row[at]) for at in series)]
+    headings.sort(key=lambda row: any(is_code(as_text(row[at])) for at in table.date_columns))
+    joined: list[tuple[Cell, ...]] = [()] * len(series)
+    for row in headings:
+        longer = [(*name, row[at]) for name, at in zip(joined, series, strict=True)]
+        joined = longer if len(set(longer)) > len(set(joined)) else joined
+    if len(set(joined)) < len(series):
+        return names
+    found = dict(zip(series, joined, strict=True))
+    return [JOIN.join(map(as_text, found.get(at, [name]))) for at, name in enumerate(names)]
+
+
+def distinct_header(table: Table, first_row: int, columns: Collection[int]) -> list[int]:
+    """Two rows of headings that together give each column its own name, if there are such."""
+    for top in reversed(range(max(1, first_row - 5), first_row)):
+        names = column_names(table, first_row, [top, top + 1])
+        if len({names[at] for at in columns} - {""}) == len(columns):
+            return [top, top + 1]
+    return []
+
+
+def is_code(heading: str) -> bool:
+    return bool(re.search(r"(^|[ _.])(code|id|iso)$", heading, re.IGNORECASE))
 
 
 def _is_name(cell: Cell) -> bool:

@@ -11,7 +11,7 @@ from dsgelib.data.files import Cell
 
 MISSING = frozenset(
     ["", "-", "--", "---", ".", "..", "...", "na", "n/a", "n.a", "n.a.", "#n/a", "nan", "null"]
-)
+) | {"no data"}
 
 _SIGNED = re.compile(r"\((?P<a>[\d.,].*)\)|- ?(?P<b>.+)|(?P<c>.+?) ?-|\+?(?P<plus>.+)")
 

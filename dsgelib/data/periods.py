@@ -1,4 +1,4 @@
-"""Dates in their usual spellings, Solar Hijri or Gregorian, as Gregorian years and quarters.
+"""Dates in their usual spellings, Solar Hijri or Gregorian, as Gregorian periods.
 
 One cell is often ambiguous (is 1369.03 a month or a quarter?) where its column is not. So each
 cell gets a reading in every style that fits it, and the column takes the style that fits best.
@@ -11,7 +11,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from dsgelib.data.files import Cell
@@ -21,6 +21,7 @@ GREGORIAN_YEARS = range(1700, 2200)
 SOLAR_OFFSET = 621  # the year 1369 began in March 1990
 
 ANY = "any"  # the style of a cell that can be read in one way only
+_MONTHLY = "monthly "  # before a style in which a month stands for itself
 
 
 def _numbered(words: str) -> dict[str, int]:
@@ -42,17 +43,32 @@ _FOOTNOTE = re.compile(r"( ?(\*+|\(\d\)|\^\d|\([a-z]\)|\[yr\d{4}\]))+$")
 
 
 class Date(NamedTuple):
-    """A Gregorian quarter, or a whole year when `quarter` is 0."""
+    """A Gregorian month; a quarter when `month` is 0; a year when `quarter` is 0 too."""
 
     year: int
     quarter: int = 0
+    month: int = 0
 
     def __str__(self) -> str:
+        if self.month:
+            return f"{self.year}-{self.month:02}"
         return f"{self.year}Q{self.quarter}" if self.quarter else str(self.year)
 
     @property
+    def frequency(self) -> str:
+        return "monthly" if self.month else "quarterly" if self.quarter else "annual"
+
+    @property
     def ordinal(self) -> int:
+        if self.month:
+            return 12 * self.year + self.month - 1
         return 4 * self.year + self.quarter - 1 if self.quarter else self.year
+
+    def later(self, periods: int) -> Date:
+        year, part = divmod(self.ordinal + periods, 12 if self.month else 4)
+        if self.month:
+            return Date(year, part // 3 + 1, part + 1)
+        return Date(year, part + 1) if self.quarter else Date(self.year + periods)
 
 
 @dataclass(frozen=True)
@@ -78,21 +94,35 @@ def read_column(cells: Sequence[Cell], calendar: str | None) -> Column:
     styles = sorted({style for found in options for style in found})
     if not any("fraction" in found and ANY not in found for found in options):
         styles = [style for style in styles if style != "fraction"]  # so 1370 is a whole year
-    columns = []
+    columns: list[Column] = []
+    monthly: list[Column] = []
     for style in styles:
         dates = [found.get(style, found.get(ANY)) for found in options]
         known = [date for date in dates if date]
         steps = sum(abs(a.ordinal - b.ordinal) == 1 for a, b in pairwise(known))
-        columns.append(Column(dates, steps))
+        column = Column(dates, steps)
+        if not style.startswith(_MONTHLY):
+            columns.append(column)
+        # Days of one month differ as text, and are not monthly data.
+        elif steps and len(set(known)) >= 0.9 * len(set(compress(cells, dates))):
+            monthly.append(column)
     if not columns:
         return Column([None] * len(cells), 0)
 
     def merit(column: Column) -> int:
         return column.count + column.steps + len(set(column.dates) - {None})
 
+    # 1990.1, 1990.2, 1990.3 fit both ways, and are quarters.
+    if monthly and max(map(merit, monthly)) > max(map(merit, columns)):
+        columns = monthly
     best = max(columns, key=merit)
     rivals = [c.dates for c in columns if merit(c) == merit(best) and c.dates != best.dates]
     return Column(best.dates, best.steps, rivals[0] if rivals else None)
+
+
+def read_month(text: str, calendar: str | None) -> Date | None:
+    """One date alone, as a month. With no column around it, `read_column` gives its quarter."""
+    return _styles(text, calendar).get(_MONTHLY + "month")
 
 
 def is_year(cell: Cell) -> bool:
@@ -107,6 +137,26 @@ def as_quarter(cell: Cell) -> str | None:
         return f"q{text}"
     named = not re.fullmatch(r"[\W\d]*", text) and _styles(f"1400 {text}", None).get(ANY)
     return text if named and named.quarter else None
+
+
+def as_month(cell: Cell) -> str | None:
+    """A cell that names a month but no year, such as Jan, M1 or مهر."""
+    text = as_text(cell)
+    named = text.lower().rstrip(".") in _MONTHS or re.fullmatch("[mM](0?[1-9]|1[0-2])", text)
+    return text if named else None
+
+
+def is_solar(date: str) -> bool:
+    return bool(_styles(date, "solar")) and not _styles(date, "gregorian")
+
+
+def whole_year(digits: str, calendar: str | None) -> int:
+    """96 is 1396 or 1996, and both 01 and 101 are 1401 or 2001."""
+    year = int(digits)
+    if calendar is None or len(digits) not in (2, 3) or year >= 150:
+        return year
+    century, turn = (1300, 30) if calendar == "solar" else (1900, 45)
+    return century + year + 100 * (year < turn)
 
 
 @lru_cache(maxsize=100_000)
@@ -171,19 +221,23 @@ def _numeric(numbers: list[str], calendar: str | None) -> dict[str, Date | None]
         numbers = [part for part in (digits[:4], digits[4:6], digits[6:]) if part]
     if len(numbers) == 3:
         first, second, last = numbers
-        if len(first) == 4:
-            return _monthly("month", first, int(second), calendar) if int(last) <= 31 else {}
-        if max(int(first), int(second)) > 31:
-            return {}
-        day_first = _monthly("month", last, int(second), calendar)
-        return day_first | _monthly("month first", last, int(first), calendar)
+        found = {}
+        if len(first) == 4 and int(last) <= 31:
+            return _monthly("month", first, int(second), calendar)
+        if calendar == "solar" and int(last) <= 31:  # 96/01/15
+            found = _monthly("year first", first, int(second), calendar)
+        if len(first) == 4 or max(int(first), int(second)) > 31:
+            return found
+        found |= _monthly("month", last, int(second), calendar)
+        return found | _monthly("month first", last, int(first), calendar)
     if len(numbers) != 2:
         return {}
     year, part = numbers if len(numbers[0]) >= len(numbers[1]) else numbers[::-1]
     if len(year) != 4 and len(part) != 1:
         return {}
     found = _monthly("month", year, int(part), calendar)
-    found["decimal month"] = _monthly("", year, int(part.ljust(2, "0")), calendar).get("")
+    decimal = _monthly("decimal month", year, int(part.ljust(2, "0")), calendar)
+    found |= {style: date for style, date in decimal.items() if not style.startswith("year")}
     if 1 <= int(part) <= 4:
         found["quarter"] = _date(year, int(part), calendar)
     if (fraction := float(f"0.{part}") * 4).is_integer():
@@ -196,21 +250,19 @@ def _numeric(numbers: list[str], calendar: str | None) -> dict[str, Date | None]
 
 
 def _monthly(style: str, year: str, month: int, calendar: str | None) -> dict[str, Date | None]:
-    """A month stands for its quarter, or for its year if the column has one date a year."""
+    """A month stands for itself, its quarter or its year, as the column's other dates show."""
     if not 1 <= month <= 12:
         return {}
+    quarter = _date(year, (month + 2) // 3, calendar)
     return {
-        style: _date(year, (month + 2) // 3, calendar),
+        style: quarter,
+        _MONTHLY + style: quarter and Date(*quarter[:2], 3 * quarter.quarter - 2 + (month - 1) % 3),
         f"year by {style} {month}": _date(year, 0, calendar),
     }
 
 
 def _date(digits: str, quarter: int, calendar: str | None) -> Date | None:
-    year = int(digits)
-    if len(digits) == 2 and calendar == "solar":
-        year += 1400 if year < 30 else 1300
-    elif len(digits) == 2 and calendar == "gregorian":
-        year += 2000 if year < 45 else 1900
+    year = whole_year(digits, calendar)
     if year in SOLAR_YEARS and calendar != "gregorian":
         # The Iranian year starts about 21 March, so its first quarter is mostly April to June.
         year += SOLAR_OFFSET

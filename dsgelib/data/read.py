@@ -2,31 +2,27 @@
 
 from __future__ import annotations
 
-import math
 import os
-import re
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from dsgelib.data import arrays, layout
-from dsgelib.data.doubts import warn_of_rows, warn_of_unread, warn_of_zeros
-from dsgelib.data.files import Cell, Sheet, clean, read_bytes, sheets_in
-from dsgelib.data.layout import Table
-from dsgelib.data.matfile import read_mat
-from dsgelib.data.numbers import MISSING, decimal_mark, readings
-from dsgelib.data.periods import Date, as_text, read_column
-from dsgelib.data.script import Variables, read_script
-from dsgelib.encoding import wide_encoding
-from dsgelib.errors import DataError, listed, unknown
+from dsgelib.data import frames, grids, layout, long_tables
+from dsgelib.data.doubts import warn_of_dates, warn_of_widths, warn_of_zeros
+from dsgelib.data.files import clean
+from dsgelib.data.finding import table_in
+from dsgelib.data.layout import JOIN, Table
+from dsgelib.data.periods import Date
+from dsgelib.data.rows import months_as_quarters, of_one_frequency, one_row_each
+from dsgelib.data.series import missing_marks, read_series
+from dsgelib.errors import DataError, listed, unknown, warn
 from dsgelib.validation import checked_call
 
+_VALUE = ("value", "obs_value", "مقدار")
 _CHOICES = {
-    "frequency": ("quarterly", "annual"),
+    "frequency": ("monthly", "quarterly", "annual"),
     "calendar": ("solar", "gregorian"),
     "decimal": (".", ","),
     "repeated": ("first", "last"),
@@ -49,8 +45,10 @@ def read_data(
     repeated: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    by: str | Sequence[str] | None = None,
+    aggregate: str | Mapping[str, str] | None = None,
 ) -> pd.DataFrame:
-    """Read quarterly or annual series from a CSV, TSV or xlsx file.
+    """Read monthly, quarterly or annual series from a text file, a workbook or MATLAB's data.
 
     An ordinary file needs no option. An ambiguous one raises a `DataError` that names the row and
     the option that settles it.
@@ -58,17 +56,17 @@ def read_data(
     Parameters
     ----------
     path : str or Path
-        The file.
+        A .csv, .tsv, .xlsx, .xls, .ods, .mat or .m file. Nothing in a .m file is run.
     sheet : str, optional
         The sheet of a workbook that has several tables.
     columns : str or list of str, optional
         The series to read; the others are not looked at.
     date : str or list of str, optional
-        The column of dates, or the columns of year and quarter.
-    start : str, optional
-        The first period, for a file with no dates.
+        The column of dates, or the columns of the year and its quarter or month.
+    start : str or int, optional
+        The first period, for a file with no dates. 1 numbers the periods 1, 2, 3.
     frequency : str, optional
-        "quarterly" or "annual": the rows to keep when the file has both.
+        "monthly", "quarterly" or "annual": the rows to keep when the file has several kinds.
     calendar : str, optional
         "solar" or "gregorian", for years of two digits.
     header : int or list of int, optional
@@ -83,12 +81,18 @@ def read_data(
         "." or ",", when no number in the file shows which it is.
     encoding : str, optional
         The code page, if it is not Unicode or Windows-1256.
+    by : str or list of str, optional
+        In a long table, the columns that say which series a row belongs to.
+    aggregate : str or dict, optional
+        Make quarters of months: "mean" for prices and rates, "sum" for flows, "last" for stocks,
+        or a dict with one of these for each series.
 
     Returns
     -------
     DataFrame
         It has a sorted Gregorian `PeriodIndex` without gaps: 1369Q1 is 1990Q2, and the year 1369 is
-        1990. A missing value is NaN.
+        1990. A missing value is NaN. With ``start=1``, or from a .m or .mat file with no dates,
+        the index is 1, 2, 3.
 
     Examples
     --------
@@ -111,32 +115,38 @@ def read_data(
         raise DataError("date= takes one column, or two: the year and the quarter.")
     skipped = set(_several("skip_rows", skip_rows, int))
     absent = _several("missing", missing, str | int | float)
+    wanted = [clean(name) for name in _several("columns", columns, str)]
+    headings = _several("header", header, int)
+    keys = None if by is None else _several("by", by, str)
+    if aggregate is not None:
+        frames.check_aggregate(aggregate, frequency)
     try:
-        content = read_bytes(Path(path).expanduser())
-        if variables := _variables(content, Path(path).suffix.lower()):
-            sheets = [arrays.as_sheet(variables, _several("columns", columns, str), date_names)]
-            if start is None and not date_names:
-                start = arrays.first_period(variables)
-        else:
-            sheets = sheets_in(content, encoding)
-        sheets = [_without(s, skipped) for s in sheets]
-        table = _choose_table(sheets, sheet, date_names, start, calendar, skipped, _marks(absent))
-        rows = layout.data_rows(table)
-        names = layout.column_names(table, rows[0], _several("header", header, int))
-        dated = _one_row_each(table, rows, frequency, repeated)
-        values = _series(table, dated, names, _several("columns", columns, str), absent, decimal)
+        table = table_in(
+            Path(path).expanduser(),
+            encoding,
+            sheet=sheet,
+            wanted=wanted,
+            date=date_names,
+            start=start,
+            frequency=frequency if aggregate is None else "monthly",
+            calendar=calendar,
+            skipped=skipped,
+            marks=missing_marks(absent),
+        )
+        unfold = frequency != "annual" and start is None
+        table, rows, names = _rows_and_names(table, headings, wanted, unfold)
+        if aggregate is not None:
+            frequency = "monthly"
+            if not any(date and date.month for date in table.column.dates):
+                raise DataError("The file has no monthly rows. Leave out aggregate=.")
+        elif repeated and frequency != "monthly":  # a quarter's first or last month stands for it
+            table = months_as_quarters(table)
+        rows = of_one_frequency(table, rows, frequency)
+        series = _series(table, rows, names, wanted, keys, repeated, absent, decimal)
+        frame = frames.on_periods(series)
+        return frame if aggregate is None else frames.to_quarters(frame, aggregate)
     except DataError as error:
         raise DataError(f"{Path(path).name or path}: {error}") from None
-    warn_of_rows(table, dated)
-    return _frame(list(dated), values)
-
-
-def _variables(content: bytes, suffix: str) -> Variables | None:
-    if content.startswith((b"MATLAB ", b"# Created by Octave", b"Octave-1-")):
-        return read_mat(content)
-    if suffix == ".m":  # only its comments can be in another code page
-        return read_script(content.decode(wide_encoding(content, 1 / 8) or "utf-8-sig", "replace"))
-    return read_mat(content) if suffix == ".mat" and b"\0" in content else None
 
 
 def _several(option: str, value: Any, kind: Any) -> list[Any]:
@@ -150,183 +160,73 @@ def _several(option: str, value: Any, kind: Any) -> list[Any]:
     return items
 
 
-def _marks(absent: list[str | float]) -> frozenset[str]:
-    return MISSING | {clean(mark).lower() for mark in absent if isinstance(mark, str)}
-
-
-def _without(sheet: Sheet, skipped: set[int]) -> Sheet:
-    rows = [[""] * len(r) if n in skipped else r for n, r in enumerate(sheet.rows, 1)]
-    return replace(sheet, rows=rows)  # type: ignore[arg-type]
-
-
-def _choose_table(
-    sheets: list[Sheet],
-    name: str | None,
-    date: list[str],
-    start: str | int | None,
-    calendar: str | None,
-    skipped: set[int],
-    marks: frozenset[str],
-) -> Table:
-    if name is not None:
-        titles = [sheet.name for sheet in sheets if sheet.name]
-        if clean(str(name)) not in titles:
-            raise DataError(unknown("sheet", name, titles))
-        sheets = [sheets[titles.index(clean(str(name)))]]
-    sheets = [s for s in sheets if any(readings(cell) for row in s.rows for cell in row)]
-    if not sheets:
-        raise DataError(
-            "The file has no cell that is a number. In a text file, put commas, semicolons or "
-            "tabs between the cells."
-        )
-    if start is None:
-        if date:
-            sheets = [s for s in sheets if any(clean(date[0]) in row for row in s.rows)] or sheets
-        tables = [table for s in sheets if (table := layout.find_table(s, date, calendar))]
-        tables = [table for table in tables if table.column.steps] or tables
-    elif (
-        first := Date(1)
-        if str(start) == "1"
-        else read_column([clean(str(start))], calendar).dates[0]
-    ):
-        tables = [layout.undated_table(sheet, first, skipped, marks) for sheet in sheets]
-    else:
-        raise DataError(f"start={start!r} is not a period. Write it like '1369Q1' or '1990'.")
-    if len(tables) > 1:
-        titles = [repr(table.sheet.name) for table in tables]
-        raise DataError(f"Several sheets hold a table: {listed(titles)}. Choose one with sheet=.")
-    if not tables or not tables[0].column.count:
-        row, cells = next((n, r) for n, r in enumerate(sheets[0].rows, 1) if any(map(readings, r)))
-        raise DataError(
-            f"No column holds dates like 1369Q1, 1990Q2 or 1369; row {row} starts with "
-            f"{as_text(cells[0])[:40]!r}. If years have two digits, pass calendar='solar' or "
-            "'gregorian'. If the file has no dates, give its first period, as in start='1369Q1'."
-        )
-    return tables[0]
-
-
-def _one_row_each(
-    table: Table, rows: list[int], frequency: str | None, repeated: str | None
-) -> dict[Date, int]:
-    dates = {row: date for row in rows if (date := table.column.dates[row])}
-    kinds = {
-        "quarterly": [row for row, date in dates.items() if date.quarter],
-        "annual": [row for row, date in dates.items() if not date.quarter],
-    }
-    if frequency is None and all(kinds.values()):
-        quarter, year = kinds["quarterly"][0], kinds["annual"][0]
-        raise DataError(
-            f"The file mixes years ({table.labels[year]!r} in {table.place(year)}) and quarters "
-            f"({table.labels[quarter]!r} in {table.place(quarter)}). "
-            "Choose with frequency='quarterly' or frequency='annual'."
-        )
-    if frequency and not kinds[frequency]:
-        raise DataError(f"The file has no {frequency} rows. Leave out frequency=.")
-    kept: dict[Date, int] = {}
-    for row in kinds[frequency] if frequency else rows:
-        date = dates[row]
-        if date in kept and repeated is None:
-            one, other = table.labels[kept[date]], table.labels[row]
-            hint = "" if one == other else " Monthly data must first be made quarterly."
-            if not date.quarter:
-                hint = " If another column holds the quarter, name both: date=['year', 'quarter']."
-            raise DataError(
-                f"The period {date} is repeated: {one!r} in {table.place(kept[date])} and "
-                f"{other!r} in {table.place(row)}. Correct it, {table.skip(row)}, or keep one "
-                f"with repeated='first' or repeated='last'.{hint}"
-            )
-        if date not in kept or repeated == "last":
-            kept[date] = row
-    return dict(sorted(kept.items()))
+def _rows_and_names(
+    table: Table, header: list[int], wanted: list[str], unfold: bool
+) -> tuple[Table, list[int], list[str]]:
+    if unfold and not header:
+        table = grids.with_named_parts(table)
+    rows = layout.data_rows(table, header)
+    names = layout.column_names(table, rows[0], header)
+    if wanted and all(names.count(name) == 1 for name in wanted):
+        return table, rows, names
+    if not header:
+        names = layout.distinct_names(table, rows, names)
+    if unfold and (listing := grids.unfolded(table, rows, names)):
+        warn_of_widths(table, rows)
+        return listing, [*range(1, len(listing.labels))], [*map(str, listing.sheet.rows[0])]
+    return table, rows, names
 
 
 def _series(
     table: Table,
-    dated: dict[Date, int],
+    rows: list[int],
     names: list[str],
     wanted: list[str],
+    by: list[str] | None,
+    repeated: str | None,
     absent: list[str | float],
     decimal: str | None,
-) -> dict[str, list[float]]:
-    rows, wanted = list(dated.values()), [clean(name) for name in wanted]
-    marks = _marks(absent)
-    cells = {
-        at: ["" if as_text(c := table.sheet.rows[row][at]).lower() in marks else c for row in rows]
-        for at, name in enumerate(names)
-        if at not in table.date_columns
+) -> dict[str, dict[Date, float]]:
+    keys = long_tables.key_columns(table, rows, names, by)
+    groups = every = long_tables.groups(table, rows, keys)
+    # In a long table, columns= names either the series that come out or the file's own columns.
+    picked = wanted if keys and not set(wanted) <= set(names) else []
+    if picked:
+        starts = {*picked, *(name.rpartition(JOIN)[0] for name in picked)}
+        groups = {key: own for key, own in groups.items() if key in starts}
+        if not groups:
+            raise DataError(unknown("series", picked[0], every))
+    dated = {k: one_row_each(table, v, names, repeated) for k, v in groups.items()}
+    kept = [row for own in dated.values() for row in own.values()]
+    read = [] if picked else wanted
+    values = read_series(table, kept, names, read, keys, absent, decimal)
+    if keys and not read:
+        values = _without_descriptions(values)
+    elif by is None and not keys and len(values) == 1:
+        long_tables.warn_of_blocks(table, rows, names, *values)
+    position = {row: at for at, row in enumerate(kept)}
+    series = {
+        JOIN.join(filter(None, [key, name * (len(values) > 1)])) or name: {
+            date: column[position[row]] for date, row in own.items()
+        }
+        for key, own in dated.items()
+        for name, column in values.items()
     }
-    for name in wanted:
-        if name not in (known := [names[at] for at in cells if names[at]]):
-            raise DataError(unknown("series", name, known))
-    shown = decimal_mark(cell for column in cells.values() for cell in column)
-    chosen = [
-        at for at in cells if (names[at] in wanted if wanted else _is_series(names[at], cells[at]))
-    ]
-    layout.check_one_header(table, rows, chosen)
-    if not wanted:
-        warn_of_unread({names[at]: cells[at] for at in cells if names[at] and at not in chosen})
-    found: dict[str, list[float]] = {}
-    for at in chosen:
-        name, column = names[at], cells[at]
-        if not name:
-            row = next(row for row, cell in zip(rows, column, strict=True) if cell != "")
-            raise DataError(
-                f"In {table.place(row)} there is a number under no name (column "
-                f"{layout.letters(at)}). Check that each name stands above its own numbers. Then "
-                "name the series with columns=, or their row with header=."
-            )
-        if name in found:
-            raise DataError(
-                f"Two columns are called {name!r}. Rename one, or give the rows that hold the "
-                "names, as in header=[1, 2]."
-            )
-        mark = decimal or decimal_mark(column) or shown
-        pairs = zip(rows, column, strict=True)
-        values = [_number(table, row, name, cell, mark, bool(decimal)) for row, cell in pairs]
-        found[name] = [math.nan if value in absent else value for value in values]
-    if not found:
-        raise DataError("The table has dates but no numbers beside them.")
-    warn_of_zeros(found)
-    return {name: found[name] for name in wanted or found}
+    for name in picked:
+        if name not in series:
+            raise DataError(unknown("series", name, series))
+    series = {name: series[name] for name in picked or series}
+    warn_of_zeros({name: [*column.values()] for name, column in series.items()})
+    warn_of_dates(table, dated.values())
+    warn_of_widths(table, kept)
+    return series
 
 
-def _is_series(name: str, column: list[Cell]) -> bool:
-    """False for remarks, for row numbers and for the empty space around the table."""
-    texts = [as_text(cell) for cell in column if cell != ""]
-    if not name or name in ("ردیف", "#"):
-        counter = sorted(int(text) for text in texts if re.fullmatch("[0-9]{1,6}", text))
-        if len(counter) == len(column) > 1 and all(b - a == 1 for a, b in pairwise(counter)):
-            return False
-    if not texts:
-        return bool(name)
-    return any(readings(text) or re.match(r"\W*\d[\d.,/]*( |$)", text) for text in texts)
-
-
-def _number(table: Table, row: int, name: str, cell: Cell, mark: str | None, firm: bool) -> float:
-    if cell == "":
-        return math.nan
-    found, text = readings(cell), as_text(cell)[:60]
-    if mark in found:
-        return found[mark]
-    if not found or firm:
-        raise DataError(
-            f"In {table.place(row)}, {name!r} has {text!r}, which is not a number. Correct it, "
-            f"read it as missing with missing=[{text!r}], or choose other series with columns=."
-        )
-    # Semicolons between cells are the sign of a locale in which 1.234 may be a thousand.
-    plain_point = "." in text and table.sheet.separator != ";"
-    if len(set(found.values())) == 1 or plain_point:
-        return next(iter(found.values()))
-    raise DataError(
-        f"In {table.place(row)}, {name!r} has {text!r}, which is {found['.']:g} with "
-        f"decimal='.' and {found[',']:g} with decimal=','. Pass one of them."
-    )
-
-
-def _frame(dates: list[Date], values: dict[str, list[float]]) -> pd.DataFrame:
-    frequency = "Q" if dates[0].quarter else "Y"
-    offsets = [date.ordinal - dates[0].ordinal for date in dates]
-    index: pd.Index = pd.RangeIndex(1, offsets[-1] + 2, name="period")
-    if dates[0].year != 1:
-        index = pd.period_range(str(dates[0]), periods=len(index), freq=frequency, name="period")
-    return pd.DataFrame(values, index=index[offsets], dtype=float).reindex(index)
+def _without_descriptions(values: dict[str, list[float]]) -> dict[str, list[float]]:
+    """Beside a long table's column of values, other numbers describe them: a scale, a base year."""
+    main = [name for name in values if name.lower() in _VALUE]
+    if len(main) != 1:
+        return values
+    if others := [repr(x) for x in values if x not in main and pd.notna(values[x]).any()]:
+        warn(f"Left out {listed(others)}, beside the values. To confirm, pass columns={main[0]!r}.")
+    return {main[0]: values[main[0]]}

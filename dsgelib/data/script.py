@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from dsgelib.errors import DataError
 MAX_STATEMENTS = 5_000
 MAX_WORK = 20 * MAX_CELLS  # numbers made by all the steps together
 MAX_DEPTH = 40
+MAX_LOADS = 10
 MAX_TERMS = 200_000
 
 RUN_IT = "Run the file in MATLAB or Octave, then save -v7 data.mat, and read data.mat."
@@ -30,12 +32,14 @@ _STRING = r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*\""""
 _PIECES = re.compile(rf"{_STRING}|\.\.\.[^\n]*\n?|(?:[%#]|//)[^\n]*|[][(){{}};,\n]")
 _BLOCK_COMMENT = re.compile(r"(?ms)^[ \t]*[%#]\{[ \t]*$.*?(?:^[ \t]*[%#]\}[ \t]*$|\Z)")
 _ASSIGNMENT = re.compile(r"([A-Za-z]\w*)\s*([({.][^=]*)?=(?!=)(.*)", re.DOTALL | re.ASCII)
+_LOAD = re.compile(r"""(?:(\w+) ?= ?)?load(?: +([\w.-]+)| ?\( ?['"]([\w. -]+)['"] ?\))""")
 _HARMLESS = re.compile(
     r"(clc|close|format|figure|plot|subplot|hold|grid|title|legend|[xy]label|[xy]lim|axis|disp"
     r"|fprintf|save|warning|tic|toc)\b"
 )
 _CONSTANTS = {"NaN": np.nan, "nan": np.nan, "NA": np.nan, "Inf": np.inf, "inf": np.inf, "pi": np.pi}
 _OPERATORS = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide, "^": np.power}
+_COMPARISONS = {"<": np.less, "<=": np.less_equal, ">": np.greater, ">=": np.greater_equal}
 
 
 @dataclass(frozen=True)
@@ -53,12 +57,24 @@ class _NotReadError(Exception):
     pass
 
 
-def read_script(text: str) -> Variables:
-    reader = _Reader()
+def read_script(text: str, load: Callable[[str], dict[str, Any]]) -> Variables:
+    """`load` gives the variables in a file of numbers that the script names."""
+    reader, loads = _Reader(), 0
     for count, (line, statement) in enumerate(_statements(text)):
         if count == MAX_STATEMENTS:
             raise DataError(f"The file has more than the limit of {MAX_STATEMENTS:,} statements.")
-        if assignment := _ASSIGNMENT.fullmatch(statement):
+        if named := _LOAD.fullmatch(statement):
+            if (loads := loads + 1) > MAX_LOADS:
+                raise DataError(f"The file loads more than the limit of {MAX_LOADS} files.")
+            loaded = load(named[2] or named[3])
+            if named[1]:  # x = load('table.txt'); from a .mat file, x would be a structure
+                plain = Path(named[2] or named[3]).suffix.lower() not in ("", ".mat")
+                whole = (
+                    next(iter(loaded.values())) if plain else Unknown(f"line {line} is a structure")
+                )
+                loaded = {named[1]: whole}
+            reader.values |= loaded
+        elif assignment := _ASSIGNMENT.fullmatch(statement):
             name, part, right = assignment.groups()
             try:
                 with np.errstate(all="ignore"):
@@ -74,6 +90,19 @@ def read_script(text: str) -> Variables:
                 f"Line {line} has {statement[:40]!r}, which is code, and code is not run. {RUN_IT}"
             )
     return Variables(reader.values, frozenset(reader.used))
+
+
+def read_matrix(text: str) -> np.ndarray:
+    """A text file of numbers, as MATLAB's `load` reads it."""
+    text = re.sub("%.*", "", re.sub(r"\r\n?", "\n", text))
+    if not all(map(_ENTRY.fullmatch, set(re.split(r"[\s,;]+", text, maxsplit=MAX_CELLS)) - {""})):
+        raise DataError(f"It must hold only numbers, and at most {MAX_CELLS:,}.")
+    reader = _Reader()
+    try:
+        reader.assign("table", None, f"[{text}]")
+    except _NotReadError as error:
+        raise DataError(f"It {error}.") from None
+    return reader.values["table"]
 
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
@@ -130,6 +159,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "diff": lambda x: np.diff(x, axis=_along(x)),
     "cumsum": lambda x: x.cumsum(_along(x)),
     "mean": lambda x: x.sum(_along(x), keepdims=True) / x.shape[_along(x)],
+    "demean": lambda x: x - x.sum(_along(x), keepdims=True) / x.shape[_along(x)],
     "length": lambda x: max(x.shape),
     "size": lambda x, axis: x.shape[[1, 2].index(_whole(axis))],
     "transpose": lambda x: x.T,
@@ -151,19 +181,35 @@ class _Reader:
         self.work = self.terms = 0
 
     def assign(self, name: str, part: str | None, right: str) -> None:
-        if part:
-            raise _NotReadError(f"changes a part of {name}")
         self.text, self.at, self.depth = right, 0, 0
         self.ends: list[int] = []  # what `end` stands for
         self.spaced = False  # directly inside [ ], where a space ends an entry
         try:
-            value = self._range()
+            value = self._comparison()
+            self._finish()
+            if part:
+                value = self._with_part(name, part, _matrix(value))
         except (ValueError, TypeError):
             raise _NotReadError("has values whose sizes or kinds do not fit together") from None
-        if rest := self.text[self.at :].strip():
-            raise _NotReadError(f"has {rest[:20]!r}, which is not read")
         self.values[name] = value
         self.used.discard(name)
+
+    def _finish(self) -> None:
+        if rest := self.text[self.at :].strip():
+            raise _NotReadError(f"has {rest[:20]!r}, which is not read")
+
+    def _with_part(self, name: str, part: str, new: np.ndarray) -> np.ndarray:
+        if part[0] != "(" or not isinstance(old := self.values.get(name), np.ndarray):
+            raise _NotReadError(f"makes {name} a part at a time")
+        self.text, self.at = part, 1
+        self._charge(old.size)
+        places = self._indexed(name, np.arange(old.size).reshape(old.shape))
+        self._finish()
+        if new.size != 1 and new.squeeze().shape != places.squeeze().shape:
+            raise ValueError
+        changed = old.astype(float, order="C")
+        changed.reshape(-1)[places.ravel()] = new.ravel()
+        return changed
 
     def _take(self, pattern: str) -> str:
         match = re.compile(rf"[ \t\xa0]*({pattern})").match(self.text, self.at)
@@ -179,6 +225,14 @@ class _Reader:
         self.work += int(min(size, MAX_WORK))
         if size > MAX_CELLS or self.work > MAX_WORK:
             raise too_many_cells()
+
+    def _comparison(self) -> Any:
+        value = self._range()
+        if operator := self._take("[<>]=?"):
+            left, right = _matrix(value), _matrix(self._range())
+            self._charge(np.broadcast(left, right).size)
+            return _COMPARISONS[operator](left, right)
+        return value
 
     def _range(self) -> Any:
         parts = [self._sum()]
@@ -227,7 +281,7 @@ class _Reader:
         if operator.endswith("^") and ((a < 0).any() and (b % 1).any()):
             raise _NotReadError("takes a root of a negative number")
         self._charge(np.broadcast(a, b).size)
-        return _OPERATORS[operator[-1]](a, b)
+        return _OPERATORS[operator[-1]](a.astype(float), b)
 
     def _term(self) -> Any:
         self.terms, self.depth, spaced = self.terms + 1, self.depth + 1, self.spaced
@@ -244,7 +298,7 @@ class _Reader:
             value = self._named(name)
         elif (bracket := self._expect(r"[\[({]")) == "(":
             self.spaced = False
-            value = self._range()
+            value = self._comparison()
             self._expect(r"\)")
         else:
             value = self._joined() if bracket == "[" else [x for r in self._rows("}") for x in r]
@@ -272,7 +326,9 @@ class _Reader:
             raise too_many_cells()
         rows = [row for r in re.split("[;\n]", body) if (row := r.replace(",", " ").split())]
         self._charge(sum(map(len, rows)))
-        if all(_ENTRY.fullmatch(entry) for row in rows for entry in row):
+        entries = {entry for row in rows for entry in row}
+        # inf may be the file's own name for inflation.
+        if all(_ENTRY.fullmatch(x) and x.lstrip("+-") not in self.values for x in entries):
             self.at = end + 1
             for number, row in enumerate(rows, 1):
                 if len(row) != len(rows[0]):
@@ -321,7 +377,10 @@ class _Reader:
         for size in (matrix.size,) if count == 1 else matrix.shape:
             self.ends.append(size)
             whole = self._take(r":(?=\s*[,)])")
-            index = np.arange(1.0, size + 1)[:, None] if whole else _matrix(self._range())
+            index = np.arange(1.0, size + 1)[:, None] if whole else _matrix(self._comparison())
+            if index.dtype == bool:  # as in y(year >= 1990)
+                chosen = np.flatnonzero(index.ravel("F")) + 1.0
+                index = chosen[None] if len(index) == 1 else chosen[:, None]
             self.ends.pop()
             if not ((index >= 1) & (index <= size) & (index % 1 == 0)).all():
                 rows, columns = matrix.shape

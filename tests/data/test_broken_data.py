@@ -14,7 +14,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from dsgelib.data import archive, files, read_data
+from dsgelib.data import limits, read_data
 from dsgelib.errors import DataError
 
 ROWS = [["period", "gdp", "rate"]]
@@ -67,12 +67,12 @@ def understated():
 ENTITIES = b'<!DOCTYPE w [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;">]>'
 WIDE_ROWS = b"".join(b'<row r="%d"><c r="XFD%d"/></row>' % (n, n) for n in range(9, 9000))
 REFUSED = {
-    "limit of 20 MB": lambda: b"1,2\n" * (files.MAX_BYTES // 4 + 1),
+    "limit of 20 MB": lambda: b"1,2\n" * (limits.MAX_BYTES // 4 + 1),
     "500,000 cells": lambda: b"1," * 3000 + b"\n" * 3000,
     "limit of 500,000": lambda: b"1\r" * 9_000_000,
     "field larger": lambda: b'year,x\n1369,"' + b"1" * 10**7,
     "no cell that is a number": lambda: (b'a,"\n' + b"," * 4000 + b'"\n') * 100,
-    "limit of 50 MB": lambda: zipped({SHEET: bytes(archive.MAX_UNPACKED_BYTES + 1)}),
+    "limit of 50 MB": lambda: zipped({SHEET: bytes(limits.MAX_UNPACKED_BYTES + 1)}),
     "Bad CRC": understated,
     "compresses in this way": lambda: zipped(parts(), zipfile.ZIP_BZIP2),
     "5,000 parts": lambda: zipped(dict.fromkeys(map(str, range(5001)), b"")),
@@ -113,8 +113,8 @@ def test_files_past_the_limits_are_refused_under_a_cap_on_memory_and_time(tmp_pa
     [
         (None, "cannot be opened"),
         (workbook()[:900], "not an xlsx workbook"),
-        (zipped({"content.xml": b""}), r"\.ods"),
-        (b"\xd0\xcf\x11\xe0", r"old \.xls"),
+        (zipped({"content.xml": b""}), "not an ods workbook"),
+        (b"\xd0\xcf\x11\xe0", "not an xls workbook"),
         (b"MATLAB 5.0 MAT-file", r"\.mat file"),
         (b"<html><table><tr><td>1369", "web page"),
         (b"year x\n1369 1\n1370 2", "commas, semicolons or tabs"),

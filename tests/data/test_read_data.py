@@ -132,7 +132,7 @@ def test_encodings_and_arabic_letter_forms(read, encoding):
 def test_titles_notes_blank_rows_and_newest_first(read):
     header, *rows = lines()
     above = ["Iran's accounts, 1369-1370", "", "Source:,CBI", "", header, ",bn rials,%"]
-    below = ["Total,1,2", "", "منبع: بانک مرکزی 1395", "", ",12,13"]
+    below = ["Total,1,2", "", "منبع: بانک مرکزی 1395"]
     same(read([*above, *rows[:2:-1], ",,", *rows[2::-1], *below]))
 
 
@@ -241,7 +241,7 @@ def test_a_comma_that_could_be_either_mark(read):
     [
         (lines(), {"colums": "gdp"}, "Did you mean 'columns'"),
         (lines(), {"columns": "gpd"}, "Did you mean 'gdp'"),
-        (lines(), {"frequency": "monthly"}, "'quarterly' or 'annual'"),
+        (lines(), {"frequency": "weekly"}, "'quarterly' or 'annual'"),
         (lines(), {"skip_rows": "2"}, "row numbers"),
         (lines(), {"encoding": "klingon"}, "no text encoding"),
         (lines()[:1] + lines()[:0:-1], {"start": "1369Q1"}, "row 2 run backwards"),
@@ -251,7 +251,7 @@ def test_a_comma_that_could_be_either_mark(read):
         (lines()[:1], {}, "no cell that is a number"),
         (changed(1, "period,gdp,gdp"), {}, "Two columns are called 'gdp'"),
         (changed(3, '1369Q2,"267498.5,2.25'), {}, "Row 3.*quotation mark"),
-        (lines([f"1990-0{m}" for m in range(4, 10)]), {}, "Monthly data"),
+        (lines([f"1990-04-0{day}" for day in range(4, 10)]), {}, "Weekly and daily"),
         (lines([f"{y}Q{q},{y + 621}Q{q}" for y, q in SOLAR], header="a,b"), {}, "Row 2.*date="),
     ],
 )
