@@ -9,6 +9,7 @@ machine's own, 5.3 on Debian 12. For 6.3, pass `octave=needs.dynare6()` to any o
 """
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
@@ -102,12 +103,15 @@ def run(text, report="", files=None, timeout=600, octave=None):
         return _octave(folder, script, timeout, octave)
 
 
-def _tidy(out):
+def _tidy(out, originals=None):
+    def ours(name):
+        return (originals or {}).get(name, name)
+
     variables = [str(name) for name in np.atleast_1d(out["variables"])]
     shocks = [str(name) for name in np.atleast_1d(out["shocks"])]
     irfs = {
-        shock: {
-            name: np.atleast_1d(out["irfs"][f"{name}_{shock}"]).real.astype(float).tolist()
+        ours(shock): {
+            ours(name): np.atleast_1d(out["irfs"][f"{name}_{shock}"]).real.astype(float).tolist()
             for name in variables
             if f"{name}_{shock}" in out["irfs"]
         }
@@ -117,9 +121,9 @@ def _tidy(out):
     levels = np.atleast_1d(out["steady_state"]).real.tolist()
     return {
         "dynare": str(out["version"]),
-        "steady_state": dict(zip(variables, levels, strict=True)),
+        "steady_state": dict(zip(map(ours, variables), levels, strict=True)),
         "std": {
-            name: value if np.isfinite(value) else None
+            ours(name): value if np.isfinite(value) else None
             for name, value in zip(variables, std, strict=False)  # a run may have no moments
         },
         "irfs": {shock: paths for shock, paths in irfs.items() if paths},
@@ -131,8 +135,14 @@ def solve(text, files=None, octave=None):
 
     The keys are "steady_state", "std" (None with a unit root) and "irfs" (by shock, then
     variable). The text's last command must ask for all variables and theoretical moments.
+    A name that `to_mod` had to change comes back as the model has it.
     """
-    return _tidy(run(text, COLLECT, files, octave=octave))
+    return _tidy(run(text, COLLECT, files, octave=octave), _original_names(text))
+
+
+def _original_names(text):
+    said = re.search(r"Dynare reserves some names, so here ([^.]*)", text.replace("\n// ", " "))
+    return {new: old for old, new in re.findall(r"(\w+) is (\w+)", said[1] if said else "")}
 
 
 def solve_file(path, periods=12, timeout=120, octave=None):

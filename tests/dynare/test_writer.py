@@ -10,7 +10,7 @@ from dynare import store
 from dsgelib import Model, papers
 from dsgelib.model.records import Label, Parameter, Prior
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The standard deviation of .* is zero")
 HOSTILE = "a'); disp('RAN'); %\n@#error \"x\"\n@{1/0} */ $ end; \\"
 GROWTH = {
     "equations": {
@@ -31,6 +31,11 @@ MODELS = {
         ],
         {"discount": 0.5, "for": 0.1, "zeros": 0.2},
         {"Order": 1, "end": 0.5},
+    ),
+    "words of the parsers, and of the code that they write": Model(
+        ["target = shift*target(-1) + lag", "std = Variable*std(+1) + find*target*isoctave"],
+        {"shift": 0.5, "Variable": 0.1, "find": 2, "isoctave": 3, "mkdir": 1, "filesep": 1},
+        {"lag": 1},
     ),
     "hostile labels": Model(
         {HOSTILE: "x = rho*x(-1) + e"},
@@ -70,10 +75,10 @@ def test_read_back(name, read):
     assert_same(MODELS[name], read(MODELS[name].to_mod()))
 
 
+@pytest.mark.parametrize("octave", [needs.octave, needs.dynare6], ids=["5.3", "6.3"])
 @pytest.mark.parametrize("name", MODELS)
-def test_dynare_runs_it(name):
-    needs.octave()
-    solution, dynare = MODELS[name].solve(), oracle.solve(MODELS[name].to_mod())
+def test_dynare_runs_it(name, octave):
+    solution, dynare = MODELS[name].solve(), oracle.solve(MODELS[name].to_mod(), octave=octave())
     responses = np.array(list(next(iter(dynare["irfs"].values())).values())).T
     np.testing.assert_allclose(responses, solution.irf(MODELS[name].shocks[0], 40), atol=1e-9)
 
