@@ -35,6 +35,7 @@ class Priors:
         self.pairs: dict[str, tuple[str, str]] = {}  # the shocks of each estimated correlation
         self.lines: dict[str, Span] = {}
         self.unsupported: list[Span] = []
+        self.added: list[Span] = []  # the blocks that add to an earlier one
         self.use_calibration = False
 
     def read(self, statement: ModStatement) -> None:
@@ -42,6 +43,9 @@ class Priors:
         if "overwrite" in options:
             self.priors, self.starts, self.by_code = {}, {}, {}
             self.given, self.flat, self.pairs, self.unsupported = {}, {}, {}, []
+            self.added = []
+        if statement.word == "estimated_params" and self.starts:
+            self.added.append(statement.span)
         if "use_calibration" in options:
             self.use_calibration = True
             self.priors = {k: dataclasses.replace(v, start=None) for k, v in self.priors.items()}

@@ -39,8 +39,10 @@ def _kernels() -> ModuleType | None:
     return kernels
 
 
-def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -> float:
-    """The same number as `kalman.log_likelihood`."""
+def log_likelihood(
+    system: LinearSystem, data: np.ndarray, presample: int = 0, stationary: bool = True
+) -> float:
+    """The same number as `kalman.log_likelihood`. The quickest way needs a `stationary` start."""
     A, B, C, D, noise, start = system = needed_states(system)
     kernels = _kernels()
     if kernels is None or not len(A):
@@ -53,7 +55,9 @@ def log_likelihood(system: LinearSystem, data: np.ndarray, presample: int = 0) -
     floor = kalman.SINGULAR_VARIANCE * joint.diagonal()[:p]
     data = np.array(data, float, order="C")  # one array type, so one compilation
     state, variance, complete = np.zeros(len(A)), np.empty((0, 0)), len(data)
-    if math.isnan(data.sum()):
+    if not stationary:
+        variance, complete = start.copy(), 0
+    elif math.isnan(data.sum()):
         variance, complete = start.copy(), int(np.isnan(data).argmax()) // p
     total, series = 0.0, -1
     if complete:

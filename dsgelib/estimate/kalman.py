@@ -38,7 +38,7 @@ class LinearSystem(NamedTuple):
     C: np.ndarray
     D: np.ndarray
     noise: np.ndarray  # the variance of each measurement error
-    start: np.ndarray  # the stationary variance of x
+    start: np.ndarray  # the variance of x in the first period: as a rule, the stationary one
 
 
 class Step(NamedTuple):
@@ -57,7 +57,7 @@ def singular(series: int) -> LikelihoodError:
 
 
 def filter_steps(system: LinearSystem, data: np.ndarray) -> Iterator[Step]:
-    """Run the filter from the stationary distribution. NaN marks a missing observation."""
+    """Run the filter from a state of mean zero. NaN marks a missing observation."""
     A, B, C, D, noise, P = system
     x = np.zeros(len(A))
     shock_xx, shock_xy, shock_yy = B @ B.T, B @ D.T, D @ D.T + np.diag(noise)

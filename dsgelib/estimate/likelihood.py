@@ -6,6 +6,7 @@ import hashlib
 import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from dsgelib.estimate import fast_kalman
 from dsgelib.estimate.kalman import LikelihoodError, LinearSystem
 from dsgelib.estimate.priors import JointPrior
 from dsgelib.language.printing import to_text
+from dsgelib.model.loss import compile_constant
 from dsgelib.solve.moments import lyapunov
 from dsgelib.validation import finite
 
@@ -31,6 +33,13 @@ _SINGULARITY_REMEDY = (
 )
 
 
+class Trends(NamedTuple):
+    """The slope of some observables, a number or a formula, and the first period's number."""
+
+    slopes: Mapping[str, float | str]
+    first_period: int = 1
+
+
 class Likelihood:
     """Overrides name parameters, shocks (their s.d.) and observables (their measurement error)."""
 
@@ -42,7 +51,10 @@ class Likelihood:
         measurement_errors: Mapping[str, float],
         demean: bool,
         presample: int,
+        initial_variance: float | None = None,
+        trends: Trends | None = None,
     ) -> None:
+        self.initial_variance, self.trends = initial_variance, trends
         self.model, self.observables = model, tuple(observables)
         self.measurement_errors = dict(measurement_errors)
         self.demean, self.presample = demean, presample
@@ -51,9 +63,12 @@ class Likelihood:
         self._rows = np.array([model.variables.index(name) for name in observables])
 
     def __call__(self, overrides: Mapping[str, float], explain: bool = False) -> float:
-        _, mean, system = self.observe(overrides, explain)
+        solution, mean, system = self.observe(overrides, explain)
+        if self.trends:
+            mean = mean + self.trend(solution, len(self.data))
         try:
-            value = fast_kalman.log_likelihood(system, self.data - mean, self.presample)
+            stationary = self.initial_variance is None
+            value = fast_kalman.log_likelihood(system, self.data - mean, self.presample, stationary)
         except LikelihoodError as error:
             raise self.named(error) from None
         if not math.isfinite(value):
@@ -70,6 +85,9 @@ class Likelihood:
             for name in self.observables
         ]
         solution = solve(self.model, overrides, explain)
+        mean = self._means if self.demean else self.levels(solution)[self._rows]
+        if self.initial_variance is not None:
+            return solution, mean, self._from_wide_start(solution, np.square(errors))
         stationary, factor, rows = solution.stationary, solution.linear.shock_factor, self._rows
         if np.count_nonzero(stationary.nonstationary[rows]):
             name = self.observables[int(stationary.nonstationary[rows].argmax())]
@@ -81,15 +99,36 @@ class Likelihood:
         A, B = stationary.transition, stationary.to_states.dot(factor)
         C, D = stationary.loading.take(rows, 0), stationary.impact.take(rows, 0).dot(factor)
         system = LinearSystem(A, B, C, D, np.square(errors), lyapunov(A, B.dot(B.T)))
-        return solution, self._means if self.demean else self.levels(solution)[rows], system
+        return solution, mean, system
+
+    def carried(self, solution: Solution) -> np.ndarray:
+        """The variables in the filter's state under `initial_variance`, as in Dynare."""
+        return np.union1d(solution.state_space.states, self._rows)
+
+    def _from_wide_start(self, solution: Solution, noise: np.ndarray) -> LinearSystem:
+        """Here the state is this period's, so a period's shocks are those of the next."""
+        space, carried = solution.state_space, self.carried(solution)
+        identity = np.eye(len(carried))
+        A = space.transition[carried] @ identity[np.searchsorted(carried, space.states)]
+        B = space.impact[carried] @ solution.linear.shock_factor
+        C, D = identity[np.searchsorted(carried, self._rows)], np.zeros((len(noise), B.shape[1]))
+        return LinearSystem(A, B, C, D, noise, self.initial_variance * identity)
+
+    def trend(self, solution: Solution, periods: int) -> np.ndarray:
+        """What the trends add to each observable, from the sample's start and perhaps beyond it."""
+        slopes, first = self.trends or Trends({})
+        scope, parameters = self.model.compiled.scope, solution.linear.parameters
+        found = [
+            compile_constant(scope, slopes.get(name, 0.0), f"The trend of {name!r}")(parameters)[0]
+            for name in self.observables
+        ]
+        # The data's means hold the trend's mean over the sample.
+        origin = -(len(self.data) - 1) / 2 if self.demean else first
+        return np.outer(origin + np.arange(periods), found)
 
     def levels(self, solution: Solution) -> np.ndarray:
         """The steady state as data measure it: its log, for a variable linearised in logs."""
-        steady, logged = solution.linear.steady_state, [*self.model.compiled.logged.values()]
-        if logged:
-            steady = steady.copy()
-            steady[logged] = np.log(steady[logged])
-        return steady
+        return solution.centre if self.model.compiled.logged else solution.linear.steady_state
 
     def named(self, error: LikelihoodError) -> LikelihoodError:
         """The filter's error, in the model's names and with its remedy."""
@@ -103,13 +142,21 @@ class Likelihood:
 
     def mismatched_scales(self, overrides: Mapping[str, float]) -> list[str]:
         """The series that are far larger or smaller than the model expects, in words."""
-        _, mean, (_, _, C, D, noise, start) = self.observe(overrides)
-        expected = np.sqrt((C @ start @ C.T + D @ D.T).diagonal() + noise)
-        found, counts = np.nanstd(self.data, axis=0), (~np.isnan(self.data)).sum(axis=0)
+        solution, mean, (_, _, C, D, noise, start) = self.observe(overrides)
+        if self.initial_variance is not None:  # the start says nothing of the model's own spread
+            factor = solution.linear.shock_factor
+            own = solution.stationary.autocovariances(factor)[0].diagonal()[self._rows]
+        else:
+            own = (C @ start @ C.T + D @ D.T).diagonal()
+        data = self.data - self.trend(solution, len(self.data))
+        expected, means = np.sqrt(own + noise), np.nanmean(data, axis=0)
+        found, counts = np.nanstd(data, axis=0), (~np.isnan(data)).sum(axis=0)
         faults = []
         for i, name in enumerate(self.observables):
-            if abs(self._means[i] - mean[i]) > _MISMATCH * max(expected[i], found[i]) / 5:
-                faults.append(f"{name!r} has mean {self._means[i]:.3g}, the model {mean[i]:.3g}")
+            if math.isnan(expected[i]):  # a unit root
+                continue
+            if abs(means[i] - mean[i]) > _MISMATCH * max(expected[i], found[i]) / 5:
+                faults.append(f"{name!r} has mean {means[i]:.3g}, the model {mean[i]:.3g}")
             elif (
                 counts[i] >= 8 and not expected[i] / _MISMATCH < found[i] < expected[i] * _MISMATCH
             ):
@@ -147,6 +194,11 @@ class Likelihood:
             "demean": self.demean,
             "presample": self.presample,
         }
+        # Only if they are used, so that runs saved without them keep their fingerprints.
+        if self.initial_variance is not None:
+            described["initial variance"] = self.initial_variance
+        if self.trends:
+            described["trends"] = [dict(self.trends.slopes), self.trends.first_period]
         return hashlib.sha256(
             json.dumps(_canonical(described), sort_keys=True).encode()
         ).hexdigest()

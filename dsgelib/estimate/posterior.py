@@ -13,16 +13,18 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.core.model import Model
+from dsgelib.core.solution import banded
 from dsgelib.errors import DsgeError, ModelError, listed, unknown, warn
 from dsgelib.estimate import history, run, sampler, storage
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.identification import identify
-from dsgelib.estimate.likelihood import NO_DENSITY, Likelihood, UnconstrainedDensity, checked_error
+from dsgelib.estimate.likelihood import NO_DENSITY, Likelihood, Trends, UnconstrainedDensity, checked_error
 from dsgelib.estimate.mode import LocalMode, find_modes
 from dsgelib.estimate.observations import Observables, observed_table
 from dsgelib.estimate.priors import JointPrior
 from dsgelib.model.records import Prior
-from dsgelib.validation import checked_calls, checked_jobs, finite, whole
+from dsgelib.solve.forecast import bands
+from dsgelib.validation import a_probability, checked_calls, checked_jobs, finite, whole
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,13 @@ class Posterior:
         Match the data, less their means, to deviations from the steady state.
     presample : int, optional
         The number of periods that only start the filter.
+    initial_variance : float, optional
+        Start each state and observable with this variance, and not from the stationary
+        distribution. An observable may then have a unit root. Dynare's `lik_init=2` is 10.
+    trends : dict, optional
+        The slope of a linear trend in an observable: a number, or a formula of the parameters.
+    first_period : int, optional
+        The time, in those trends, of the first row.
 
     Examples
     --------
@@ -79,6 +88,10 @@ class Posterior:
         measurement_errors: Mapping[str, float] | None = None,
         demean: bool = False,
         presample: int = 0,
+        *,
+        initial_variance: float | None = None,
+        trends: Mapping[str, float | str] | None = None,
+        first_period: int = 1,
     ) -> None:
         if not isinstance(model, Model):
             raise ModelError(f"Posterior needs a Model first, not a {type(model).__name__}.")
@@ -104,9 +117,13 @@ class Posterior:
         self._priors = dict(priors)
         self._prior = JointPrior(priors)
         presample = whole(presample, "presample", 0, len(table) - 1)
-        self._likelihood = Likelihood(
-            model, table.to_numpy(), self.observables, errors, bool(demean), presample
-        )
+        if initial_variance is not None and finite(initial_variance, "initial_variance") <= 0:
+            raise DsgeError(f"initial_variance must be above zero, not {initial_variance}.")
+        slopes = _by_name({} if trends is None else trends, "trends", "observable", self.observables)
+        slopes = {k: x if isinstance(x, str) else finite(x, "A trend") for k, x in slopes.items()}
+        trending = Trends(slopes, whole(first_period, "first_period", 0)) if slopes else None
+        observed = table.to_numpy(), self.observables, errors, bool(demean), presample
+        self._likelihood = Likelihood(model, *observed, initial_variance, trending)
         self._likelihood.check_enough_shocks(priors)
         found = model.compiled.calibration.program(stated.defaults)  # NaN where there is none
         values = {k: x for k, x in zip(stated.records, found, strict=False) if math.isfinite(x)}
@@ -337,6 +354,56 @@ class Posterior:
         """
         parts = history.decompose(self._likelihood, self._at(overrides), variable)
         return pd.DataFrame(parts, self._index, [*self.model.shocks, "initial state"])
+
+    def forecast(
+        self,
+        periods: int = 8,
+        probability: float = 0.9,
+        at: Mapping[str, float] | Draws | None = None,
+    ) -> pd.DataFrame:
+        """Every variable after the sample, in the data's units, with a band.
+
+        The band is for future shocks, and with draws for the parameters too. As in Dynare, the
+        last smoothed state is taken as known.
+
+        Parameters
+        ----------
+        periods : int, optional
+            How many periods to forecast.
+        probability : float, optional
+            The chance that a variable lies inside its band in a period.
+        at : dict or Draws, optional
+            Values in place of the model's own, such as a mode's `estimates`; or the result of
+            `sample`, of which 400 evenly spaced draws are used.
+
+        Returns
+        -------
+        DataFrame
+            A row for each period. Each variable has the columns "lower", "mean" and "upper".
+
+        Examples
+        --------
+        >>> model = Model({"ar": "x = 0.5*x(-1) + e"}, shocks={"e": 1})
+        >>> posterior = Posterior(model, pd.DataFrame({"x": [1.0, 4.0]}))
+        >>> posterior.forecast(2)["x"].round(2).to_numpy().tolist()
+        [[0.36, 2.0, 3.64], [-0.84, 1.0, 2.84]]
+        """
+        periods, probability = whole(periods, "periods", most=1000), a_probability(probability)
+        if isinstance(at, Draws):
+            if at.fingerprint != self.fingerprint:
+                raise DsgeError("These draws are of another model, or of other priors.")
+            frame = at.to_frame()
+            rows = np.linspace(0, len(frame) - 1, min(400, len(frame))).astype(int)
+            settings = frame.iloc[rows].to_dict("records")
+        else:
+            known = tuple(self._names)
+            settings = [_by_name({} if at is None else at, "at", "parameter or shock", known)]
+        pasts = (history.smoothed(self._likelihood, self._at(values)) for values in settings)
+        found = np.array([history.forecast(self._likelihood, past, periods) for past in pasts])
+        index = pd.RangeIndex(1, periods + 1, name="period")
+        if isinstance(self._index, pd.PeriodIndex):
+            index = pd.period_range(self._index[-1] + 1, periods=periods, name="period")
+        return banded(bands(found[:, 0], found[:, 1], probability), self.model.variables, index)
 
     def identification(self, /, **overrides: float) -> pd.DataFrame:
         """Whether these series can move each estimated parameter, near the given values.

@@ -12,7 +12,7 @@ from scipy import optimize, special
 from dsgelib.errors import DsgeError, unknown
 from dsgelib.model.records import Prior
 
-SHAPES = ("beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform")
+SHAPES = ("beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform", "weibull")
 # x to this power has a gamma density
 _POWER = {"gamma": 1, "inv_gamma2": -1, "inv_gamma": -2}
 
@@ -43,6 +43,9 @@ class Density:
         above = math.log(x - self.low)
         if self.shape == "beta":
             return self.constant + (self.a - 1) * above + (self.b - 1) * math.log(self.high - x)
+        if self.shape == "weibull":
+            scaled = math.exp(min(self.a * (above - math.log(self.b)), 700))
+            return self.constant + (self.a - 1) * above - scaled
         power = _POWER[self.shape]
         gamma_variable = math.exp(min(power * above, 700))
         return self.constant + (power * self.a - 1) * above - self.b * gamma_variable
@@ -55,6 +58,8 @@ class Density:
             return self.a + self.b * special.ndtri(share)
         if self.shape in ("beta", "uniform"):
             return self.low + (self.high - self.low) * special.betaincinv(self.a, self.b, share)
+        if self.shape == "weibull":
+            return self.low + self.b * (-np.log1p(-share)) ** (1 / self.a)
         power = _POWER[self.shape]
         inverse = special.gammaincinv if power > 0 else special.gammainccinv
         return self.low + (inverse(self.a, share) / self.b) ** (1 / power)
@@ -66,6 +71,8 @@ class Density:
             return special.ndtr((x - self.a) / self.b)
         if self.shape in ("beta", "uniform"):
             return special.betainc(self.a, self.b, (x - self.low) / (self.high - self.low))
+        if self.shape == "weibull":
+            return -math.expm1(-math.exp(min(self.a * math.log((x - self.low) / self.b), 600)))
         power = _POWER[self.shape]
         tail = special.gammainc if power > 0 else special.gammaincc
         return tail(self.a, self.b * math.exp(min(power * math.log(x - self.low), 600)))
@@ -84,6 +91,8 @@ def density(name: str, prior: Prior) -> Density:
         if prior.shape == "normal":
             low, high = -math.inf, math.inf
             constant = -math.log(b * math.sqrt(2 * math.pi))
+        elif prior.shape == "weibull":
+            high, constant = math.inf, math.log(a) - a * math.log(b)
         elif prior.shape in _POWER:
             high = math.inf
             constant = a * math.log(b) - math.lgamma(a) + math.log(abs(_POWER[prior.shape]))
@@ -139,10 +148,22 @@ def _parameters(prior: Prior) -> tuple[float, float, float, float]:
     ratio = (above / sd) ** 2
     if shape == "gamma":
         return ratio, ratio / above, low, high
+    if shape == "weibull":
+        a = _weibull_shape(ratio)
+        return a, above / math.gamma(1 + 1 / a), low, high
     if shape == "inv_gamma2":
         return 2 + ratio, above * (1 + ratio), low, high
     a = _inverse_gamma_shape(ratio)
     return a, (above * special.poch(a - 0.5, 0.5)) ** 2, low, high
+
+
+def _weibull_shape(ratio: float) -> float:
+    """From (mean / sd) squared, which the scale does not affect."""
+
+    def gap(a: float) -> float:
+        return math.lgamma(1 + 2 / a) - 2 * math.lgamma(1 + 1 / a) - math.log1p(1 / ratio)
+
+    return optimize.brentq(gap, 0.01, 2 + 2 * math.sqrt(ratio), xtol=1e-14)
 
 
 def _inverse_gamma_shape(ratio: float) -> float:

@@ -48,10 +48,15 @@ def _compile_loss(scope: Scope, loss: str) -> tuple[list[int], Program]:
     return [current[x] for x in gradient], graph.program(graph.parameters, at_zero)
 
 
-@lru_cache(maxsize=64)
-def compile_discount(scope: Scope, discount: float | str) -> Program:
+@lru_cache(maxsize=256)
+def compile_constant(scope: Scope, value: float | str, what: str) -> Program:
+    """A program from the parameters to a number, or to a formula of them."""
     graph = Expressions(scope)
-    return graph.program(graph.parameters, [graph.constant(discount, "The discount factor")])
+    return graph.program(graph.parameters, [graph.constant(value, what)])
+
+
+def compile_discount(scope: Scope, discount: float | str) -> Program:
+    return compile_constant(scope, discount, "The discount factor")
 
 
 def loss_weights(scope: Scope, loss: str, parameters: list[float]) -> np.ndarray:

@@ -21,7 +21,7 @@ class Prior:
     Parameters
     ----------
     shape : str
-        "beta", "gamma", "normal", "inv_gamma", "inv_gamma2" or "uniform".
+        "beta", "gamma", "normal", "inv_gamma", "inv_gamma2", "uniform" or "weibull".
     mean, sd : float
         The prior's mean and standard deviation.
     lower, upper : float, optional

@@ -51,6 +51,14 @@ class Step:
         return dict(zip(compiled.statement.records, found, strict=False))
 
     def add(self, name: str, title: str, result: pd.DataFrame | float | bool) -> None:
+        """Put a result in the step.
+
+        Parameters
+        ----------
+        name, title : str
+            Its key and its heading.
+        result : DataFrame, float or bool
+        """
         self.titles[name] = title
         if isinstance(result, pd.DataFrame):
             self.tables[name] = result

@@ -16,9 +16,10 @@ from dsgelib.dynare.options import objections
 from dsgelib.dynare.reader import Command, ModFile
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, words
 from dsgelib.errors import DsgeError, DsgeWarning, ParseError, warn
-from dsgelib.run import policy, results, simulation, steady
+from dsgelib.run import estimation, identification, policy, results, simulation, smoothing, steady
 from dsgelib.run.folder import Folder
 from dsgelib.run.records import Failure, Run, Step
+from dsgelib.run.settings import Settings
 from dsgelib.run.state import State
 from dsgelib.validation import checked_call, checked_jobs
 
@@ -32,6 +33,10 @@ STEPS: dict[str, Callable[[State, Model, Step], None]] = {
     "osr": policy.osr,
     "ramsey_policy": policy.planned,
     "discretionary_policy": policy.planned,
+    "estimation": estimation.estimation,
+    "calib_smoother": smoothing.calib_smoother,
+    "shock_decomposition": smoothing.shock_decomposition,
+    "identification": identification.identification,
 }
 # These only declare something, which the reader has taken in.
 DECLARING = words("osr_params ramsey_model model_local_variable external_function data")
@@ -111,6 +116,9 @@ class Runner:
             for x in objections(command.name, command.spans)
             if x.name != "order" or command.name == "identification"
         ]
+        held = state.settings
+        if command.name == "identification":  # Dynare keeps its options apart from all others
+            state.settings = Settings()
         state.settings.update(command.spans)
         with warnings.catch_warnings(record=True) as caught, np.errstate(all="ignore"):
             warnings.simplefilter("always")
@@ -118,7 +126,10 @@ class Runner:
                 STEPS[command.name](state, model, step)
             finally:
                 said = [str(x.message) for x in caught if issubclass(x.category, DsgeWarning)]
-                step.notes = list(dict.fromkeys(step.notes + said + state.settings.inherited()))
+                if command.name != "shock_decomposition":  # it is meant to use the earlier data
+                    said += state.settings.inherited()
+                step.notes = list(dict.fromkeys(step.notes + said))
+                state.settings = held
         self.run.steps.append(step)
         self._step = None
         self.ended(step)

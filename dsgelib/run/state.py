@@ -35,6 +35,8 @@ class State:
     random: np.random.Generator = field(default_factory=lambda: np.random.default_rng(0))
     solution: Solution | None = None  # the last one
     estimates: dict[str, dict[str, float]] = field(default_factory=dict)  # by `parameter_set`
+    default_set: str = ""  # where no option names one
+    saved_mode: dict[str, np.ndarray] = field(default_factory=dict)  # as in NAME_mode.mat
 
     def say(self, text: str) -> None:
         if self.progress:

@@ -1,0 +1,14 @@
+var c k a; varexo e; parameters alpha beta;
+alpha = 0.3; beta = 0.95;
+model;
+1/c = beta*alpha*a(+1)*k^(alpha - 1)/c(+1);
+c + k = a*k(-1)^alpha;
+log(a) = 0.8*log(a(-1)) + e;
+end;
+initval; c = 0.4; k = 0.2; a = 1; end;
+resid;
+steady(tolf=1e-13);
+shocks; var e; stderr 0.01; end;
+stoch_simul(order=1, irf=3, ar=1, loglinear, nograph);
+histval; k(0) = 0.1; a(0) = 1.1; end;
+forecast(periods=3, nograph);
