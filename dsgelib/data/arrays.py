@@ -73,7 +73,8 @@ def _series(variables: Variables) -> tuple[dict[str, list[Cell]], dict[str, str]
     names, table = values.get("NAMES__"), values.get("DATA__")
     if isinstance(names, list) and isinstance(table, np.ndarray) and len(names) == table.shape[1]:
         values |= {str(name): table[:, [at]] for at, name in enumerate(names)}
-    series, others, cells = {}, {}, 0
+    series: dict[str, list[Cell]] = {}
+    others, cells = {}, 0
     for name, value in values.items():
         if name.endswith("__"):
             continue

@@ -27,7 +27,7 @@ def without_notes(sheets: list[Sheet]) -> list[Sheet]:
         for at, row in enumerate(rows):
             first = as_text(row[0]) if row else ""
             # The same words may be a title, which has no numbers above it.
-            if not ended and first.startswith(_BELOW) and not any(row[1:]):
+            if not ended and first.startswith(_BELOW) and not any(row[1:3]):
                 ended = any(readings(cell) for above in rows[:at] for cell in above)
             if ended or (at < 4 and first in _ABOVE and not any(row[2:])):
                 rows[at] = [""] * len(row)
@@ -56,7 +56,11 @@ def wide_table(sheet: Sheet, calendar: str | None) -> Table | None:
                 codes = at < first and any(map(readings, below))
                 if codes or name in _LAST_ACTUAL or _NOTES.fullmatch(name):
                     columns[at] = [""] * len(sheet.rows)
-            return sideways_table(Sheet(sheet.name, columns, sheet.separator), top, calendar)
+            order = list(range(len(columns)))
+            if not any(map(_DESCRIBES.fullmatch, heading[:first])):  # the names come last
+                order.sort(key=lambda at: dates[at] is not None)
+            turned = Sheet(sheet.name, [columns[at] for at in order], sheet.separator)
+            return replace(sideways_table(turned, top, calendar), origins=order)
     return None
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -18,6 +19,8 @@ from dsgelib.data.script import Variables, read_matrix, read_script
 from dsgelib.data.short_years import dated_table
 from dsgelib.encoding import wide_encoding
 from dsgelib.errors import DataError, listed, unknown, warn
+
+_WITH_UNIT = re.compile(r"[$€£] ?[\d.,]+|[\d.,]+ [^\W\d]+")
 
 
 def table_in(
@@ -119,8 +122,12 @@ def _named(sheets: list[Sheet], name: str | None) -> list[Sheet]:
 def _with_numbers(sheets: list[Sheet]) -> list[Sheet]:
     if kept := [s for s in sheets if any(readings(cell) for row in s.rows for cell in row)]:
         return kept
-    is_text = any(sheet.separator for sheet in sheets)
-    advice = " Put commas, semicolons or tabs between the cells." * is_text
+    texts = [as_text(cell) for sheet in sheets for row in sheet.rows for cell in row]
+    advice = ""
+    if any(sum(bool(readings(word)) for word in text.split(maxsplit=3)) > 1 for text in texts):
+        advice = " In a text file, put commas, semicolons or tabs between the cells."
+    elif amount := next(filter(_WITH_UNIT.fullmatch, texts), ""):
+        advice = f" Write numbers with no unit, unlike {amount[:40]!r}."
     raise DataError(f"The file has no cell that is a number.{advice}")
 
 

@@ -55,7 +55,7 @@ def unfolded(table: Table, rows: list[int], names: list[str]) -> Table | None:
         for part in next(iter(grids.values())):
             values = [cells[row][grid[part]] for grid in grids.values()]
             listing.append([f"{year} {part}", *(cells[row][at] for at in texts), *values])
-            origins.append(row)
+            origins.append(table.origins[row] if table.origins else row)
     labels = [as_text(row[0]) for row in listing]
     sheet = Sheet(table.sheet.name, listing, table.sheet.separator)
     return Table(sheet, (0,), labels, read_column(labels, None), table.sideways, origins)

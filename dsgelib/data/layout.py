@@ -56,7 +56,7 @@ class Table:
 
     def is_title(self, at: int) -> bool:
         """True for a line above the periods, or after a blank line, with nothing under them."""
-        if not self.sideways or self.origins:
+        if not self.sideways:
             return False
         rows = self.sheet.rows
         if any(row[at] != "" for row, date in zip(rows, self.column.dates, strict=True) if date):

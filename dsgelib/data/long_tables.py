@@ -64,7 +64,7 @@ def text_columns(table: Table, rows: list[int]) -> dict[int, list[str]]:
 def _carried(table: Table, rows: list[int], at: int) -> list[str]:
     """A name that is written once, as in a merged cell, holds until the next."""
     texts = (as_text(table.sheet.rows[row][at]) for row in rows)
-    return list(accumulate(texts, lambda above, text: text or above))
+    return list(accumulate(texts, lambda above, text: text or above, initial=""))[1:]
 
 
 def groups(table: Table, rows: list[int], keys: list[int]) -> dict[str, list[int]]:
@@ -75,6 +75,11 @@ def groups(table: Table, rows: list[int], keys: list[int]) -> dict[str, list[int
         if keys and not any(parts):
             raise DataError(f"In {table.place(row)}, no series is named. Write its name there.")
         found.setdefault(JOIN.join(parts), []).append(row)
+    spellings: dict[str, str] = {}
+    for name in found:
+        if (other := spellings.setdefault(name.casefold().rstrip("."), name)) != name:
+            warn(f"{other!r} and {name!r} are read as two series. If one is a slip, correct it.")
+            break
     return found
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import pairwise
 
 from dsgelib.data import layout
@@ -67,10 +67,10 @@ def read_series(
                 + (f", or join the headings with header={header}." if header else ".")
             )
         mark = decimal or decimal_mark(column) or shown
-        pairs = zip(rows, column, strict=True)
-        values = [_number(table, row, name, cell, mark, bool(decimal)) for row, cell in pairs]
+        values = [_number(table, cell, mark, bool(decimal)) for cell in column]
         if None in values:
-            raise _not_numbers(table, name, rows, column, values)
+            faults = {row: c for row, c, x in zip(rows, column, values, strict=True) if x is None}
+            raise _refusal(table, name, faults, chosen.values(), bool(decimal))
         found[name] = [math.nan if x is None or x in absent else x for x in values]
     if not found:
         raise DataError("The table has dates but no numbers beside them.")
@@ -89,39 +89,42 @@ def _is_series(name: str, column: list[Cell]) -> bool:
     return any(readings(text) or re.match(r"\W*\d[\d.,/]*( |$)", text) for text in texts)
 
 
-def _number(
-    table: Table, row: int, name: str, cell: Cell, mark: str | None, firm: bool
-) -> float | None:
+def _number(table: Table, cell: Cell, mark: str | None, firm: bool) -> float | None:
     if cell == "":
         return math.nan
-    found, text = readings(cell), as_text(cell)[:60]
+    found = readings(cell)
     if mark in found:
         return found[mark]
-    if not found or firm:
-        return None
     # Semicolons between cells are the sign of a locale in which 1.234 may be a thousand.
-    plain_point = "." in text and table.sheet.separator != ";"
-    if len(set(found.values())) == 1 or plain_point:
+    plain_point = "." in as_text(cell) and table.sheet.separator != ";"
+    if found and not firm and (len(set(found.values())) == 1 or plain_point):
         return next(iter(found.values()))
-    raise DataError(
-        f"In {table.place(row)}, {name!r} has {text!r}, which is {found['.']:g} with "
-        f"decimal='.' and {found[',']:g} with decimal=','. Pass one of them."
-    )
+    return None
 
 
-def _not_numbers(
-    table: Table, name: str, rows: list[int], column: list[Cell], values: list[float | None]
+def _refusal(
+    table: Table, name: str, faults: dict[int, Cell], columns: Iterable[list[Cell]], firm: bool
 ) -> DataError:
-    faults = [at for at, value in enumerate(values) if value is None]
-    texts = list(dict.fromkeys(as_text(column[at]) for at in faults))
-    others = "or name only other series in columns="
-    if all(readings(column[at]) for at in faults):
-        advice = "Correct it, or leave out decimal=."
-    elif len(texts) <= 5 and max(map(len, texts)) <= 60:
-        advice = f"Correct it, read it as missing with missing={texts}, {others}."
-    else:
-        advice = f"Correct each such cell, {others}."
+    row, cell = next(iter(faults.items()))
+    said = f"In {table.place(row)}, {name!r} has {as_text(cell)[:60]!r}"
+    if not (found := readings(cell)):
+        texts = list(dict.fromkeys(as_text(c) for c in faults.values() if not readings(c)))
+        few = len(texts) <= 5 and max(map(len, texts)) <= 60
+        as_missing = f" read it as missing with missing={texts}," * few
+        return DataError(
+            f"{said}, which is not a number. Correct it,{as_missing} or name only other series "
+            "in columns=."
+        )
+    proofs = {next(iter(r)): c for column in columns for c in column if len(r := readings(c)) == 1}
+    if len(proofs) == 2:  # so that neither value of decimal= would read the file
+        return DataError(
+            f"{said}, and the file has two decimal marks, as in {proofs['.']!r} and "
+            f"{proofs[',']!r}. Write its numbers with one."
+        )
+    if firm:
+        [mark] = found
+        return DataError(f"{said}, which has another decimal mark. Pass decimal={mark!r}.")
     return DataError(
-        f"In {table.place(rows[faults[0]])}, {name!r} has {texts[0][:60]!r}, which is not a "
-        f"number. {advice}"
+        f"{said}, which is {found['.']:g} with decimal='.' and {found[',']:g} with decimal=','. "
+        "Pass one of them."
     )

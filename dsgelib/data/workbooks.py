@@ -77,4 +77,6 @@ def _ods_value(cell: Any) -> object:
     if cell.type in ("date", "time", "boolean"):
         return cell.value
     # The cell's own paragraphs: not a comment on it, and not the empty value of an error.
-    return " ".join(paragraph.inner_text for paragraph in cell.get_elements("text:p"))
+    # Spaces and breaks are elements, and one space does for any number of them.
+    parts = cell.xpath("text:p|text:p//text()|text:p//text:s|text:p//text:tab|.//text:line-break")
+    return "".join(part if isinstance(part, str) else " " for part in parts).strip()

@@ -24,7 +24,7 @@ ERRORS = [
     (YEARS, {"sheet": "data"}, "-sheet"),
     (YEARS, {"encoding": "klingon"}, "-encoding"),
     (YEARS + "/سال,", {"encoding": "ascii"}, "-encoding"),
-    (YEARS + ".5", {"decimal": ","}, "-decimal"),
+    (YEARS + ".5", {"decimal": ","}, "decimal"),
     (YEARS + "/1392Q1,4/1392M04,5/1392M05,6", {}, "frequency frequency frequency"),
     (MONTHS, {"frequency": "quarterly"}, "aggregate"),
     (MONTHS, {"frequency": "annual"}, "frequency"),
@@ -114,6 +114,8 @@ def test_the_advice_of_a_warning_ends_it(tmp_path, text, options, expected):
     [
         ("year x/1390 1/1391 2", "commas, semicolons or tabs", YEARS, (3, 1)),
         ("year,a,year,b/1369,1,1371,5/1370,2,1372,6", "its own file", "year,a/1369,1", (1, 1)),
+        ("year;x/1390;1.234/1391;1,5/1392;2.5", "two decimal marks", "year;x/1390;1,2", (1, 1)),
+        ("year,x/Q1 1390,5 rials", "with no unit", "year,x/Q1 1390,5", (1, 1)),
         ("year,x,x/1390,1,2", "Rename one", "year,x,y/1390,1,2", (1, 2)),
         (
             "year,x/1390,1/1390,2/1391,3/1391,4",
@@ -128,10 +130,10 @@ def test_the_advice_of_a_warning_ends_it(tmp_path, text, options, expected):
             (5, 1),
         ),
         (
-            "year,q,x/1390,3,7/,4,2/,1,9/,2,4",
+            "year,q,x/1390,2,5/,3,7/,4,2/,1,9/,2,4",
             "Write each year beside the first",
-            "year,q,x/1390,3,7/,4,2/1391,1,9/,2,4",
-            (4, 1),
+            "year,q,x/1390,2,5/,3,7/,4,2/1391,1,9/,2,4",
+            (5, 1),
         ),
         ("d,x/01.04.1990,1", "Write dates like 1369Q1", "d,x/1990Q2,1", (1, 1)),
     ],

@@ -132,6 +132,11 @@ def test_series_that_do_not_overlap_are_not_joined_in_silence(read):
     assert found(read("what,year,value", *rows, by="what")) == expected
 
 
+def test_a_series_spelt_in_two_ways_gets_a_warning(read):
+    with pytest.warns(DsgeWarning, match="'cpi' and 'CPI' are read as two series"):
+        read("series,year,value", "cpi,1390,1", "CPI,1391,2")
+
+
 def test_a_remark_on_a_revised_row_makes_no_second_series(read):
     rows = "year,x,state", "1390,1,final", "1391,2,final", "1392,3,first", "1392,4,final"
     with pytest.raises(DataError, match="2013 is repeated"):
@@ -236,6 +241,10 @@ def test_the_world_banks_file_and_its_archive(read, tmp_path):
     assert found(read_data(tmp_path / "API_FP.zip")) == expected
 
 
+def test_names_after_the_periods(read):
+    assert list(read("1991,1990,Country Name", "5,7,Iran", "6,9,Iraq")) == ["Iran", "Iraq"]
+
+
 def test_the_world_banks_databank(read):
     frame = read(
         "Series Name,Series Code,Country Name,Country Code,1990 [YR1990],1991 [YR1991]",
@@ -269,7 +278,7 @@ def test_the_imfs_other_tables(read):
     mapper = "Inflation rate,2021,2022,2023", "", "Iran,40,no data,41", "", '"©IMF, 2024"'
     assert found(read(*mapper)) == {"Iran": {"2021": 40, "2023": 41}}
     mixed = (
-        "Country Name,Country Code,Indicator Name,2021,2021Q1,2021Q2,2021M1,2021M2,2021M3,Base Year",
+        "Country,Country Code,Indicator Name,2021,2021Q1,2021Q2,2021M1,2021M2,2021M3,Base Year",
         "Iran,429,Prices,9,2,5,1,2,3,2010",
         "Iran,429,Money,8,6,7,4,5,6,",
     )

@@ -251,7 +251,7 @@ def test_a_comma_that_could_be_either_mark(read):
         (lines()[:1], {}, "no cell that is a number"),
         (changed(1, "period,gdp,gdp"), {}, "Two columns are called 'gdp'"),
         (changed(3, '1369Q2,"267498.5,2.25'), {}, "Row 3.*quotation mark"),
-        (lines([f"1990-04-0{day}" for day in range(4, 10)]), {}, "Weekly and daily"),
+        (lines([f"1990-0{m}-1{day}" for m in (3, 4) for day in (3, 4, 5)]), {}, "Weekly and daily"),
         (lines([f"{y}Q{q},{y + 621}Q{q}" for y, q in SOLAR], header="a,b"), {}, "Row 2.*date="),
     ],
 )
