@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from dsgelib.run import results
-from dsgelib.run.folder import Folder
+from dsgelib.run.folder import Folder, FolderError
 from dsgelib.run.records import Run, Step
 from dsgelib.run.runner import Runner
 
@@ -76,8 +76,15 @@ def run_and_report(
     if run.failure:
         _show(f"{'Error: ' * (run.status == 'failed')}{run.failure.message}", sys.stderr)
     folder.write({"results.json": results.as_json(run)})
-    folder.write(_report(run))
-    folder.remove_stale()
+    try:
+        folder.write(_report(run))
+    except FolderError:
+        raise
+    except Exception as error:
+        cause = f"{type(error).__name__}: {str(error)[:200]}"
+        raise FolderError(f"results.json is written, but the report failed ({cause}).") from None
+    finally:
+        folder.remove_stale()
     if not quiet:
         count = f"{len(run.steps)} step{'s' * (len(run.steps) != 1)}"
         _show(f"{run.status.capitalize()} after {count}. The results are in {folder.path}")

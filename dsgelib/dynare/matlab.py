@@ -36,6 +36,11 @@ SET_PARAMETER = re.compile(r"""set_param_value\s*\(\s*['"](\w+)['"]\s*,(.*)\)"""
 LOAD = re.compile(
     r"""(?:(\w+)\s*=\s*)?load\s*\(((?:\s*(?:'[^']*'|"[^"]*")\s*,?)+)\s*\)|load\s+([^=(].*)"""
 )
+# `options_.irf = 20` is the same as that option of a command, for these names.
+SET_OPTION = re.compile(
+    r"options_\.(irf|ar|drop|periods|hp_filter|qz_criterium|relative_irf|nomoments|nocorr|nobs"
+    r"|first_obs|presample|prefilter|mh_replic|mh_drop|mode_compute)\s*=\s*([0-9][0-9.eE+-]*)"
+)
 SOLVES = re.compile(r"\bstoch_simul\s*\(")
 DYNARES_OWN = re.compile(
     r"\bM_\b(?!\.(?:\w*name\w*|bvar))|\b(?:oo_|options_)\b(?!\.)|\boo_\.\w*steady_state"
@@ -70,6 +75,7 @@ class Matlab:
         self.finished = False
         self.is_last = False  # no command follows, so no code can change a result
         self.solves: Span | None = None  # code that calls Dynare's solver itself
+        self._options: list[tuple[Place, str, Span]] = []
         self._scripts = 0
         self._files: dict[str, str | None] = {}
 
@@ -90,6 +96,9 @@ class Matlab:
             return
         elif SOLVES.search(STRING.sub("''", span.text)):
             self.finished, self.solves = True, span
+        elif (option := SET_OPTION.fullmatch(span.text)) and self.certain:
+            self.skipped.append(span.place)
+            self._options.append((span.place, option[1], span.group(option, 2)))
         elif (load := LOAD.fullmatch(span.text)) and self._load(load, span):
             return
         elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
@@ -113,6 +122,13 @@ class Matlab:
             self.shared.update(WORD.findall(rest.text))
         else:
             self._command(word, span, rest)
+
+    def options_set(self) -> dict[str, Span]:
+        """The options set since the last call. Their lines no longer count as skipped."""
+        found, self._options = self._options, []
+        for place, _, _ in found:
+            self.skipped.remove(place)
+        return {name: span for _, name, span in found}
 
     def _load(self, load: re.Match[str], span: Span) -> bool:
         """Take in a file's numbers. False if the line must be treated as any other code."""
@@ -174,6 +190,10 @@ class Matlab:
         misspelt = difflib.get_close_matches(word.lower()[:100], KEYWORDS - REPORTING, 1, 0.85)
         is_bare = not rest.text or bool(WORD.match(rest.text))
         is_call = rest.text.startswith("(") and not EQUALS.search(rest.text.rpartition(")")[2])
+        if self.is_last and (word in KEYWORDS or not misspelt):
+            return self.skip(span)
+        if word in KEYWORDS and text is None and (is_bare or is_call):
+            raise span.error(f"{word} is called from MATLAB code here, which dsgelib does not run.")
         if text is None and not word.endswith("_") and (is_bare or (is_call and misspelt)):
             hint = closest(word, sorted(KEYWORDS))
             raise span.error(

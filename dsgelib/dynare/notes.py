@@ -82,7 +82,7 @@ def many_steady_states(model: CompiledModel) -> list[str]:
 def dynamic_size(model: CompiledModel) -> tuple[int, int]:
     """How many variables have a lag, and how many a lead, with those that long ones add."""
     n, layout = len(model.layout.names), model.layout
-    used = layout.template.any(axis=0)
+    used = np.array(layout.template.any(axis=0))
     used[list(layout.columns.values())] = True
     return int(used[2 * n : 3 * n].sum()), int(used[:n].sum())
 

@@ -6,12 +6,12 @@ same table, and a test compares the two.
 
 from __future__ import annotations
 
+import difflib
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from dsgelib.dynare.source import Span
 from dsgelib.dynare.words import words
-from dsgelib.errors import closest
 
 HONOURED = "honoured"
 NO_EFFECT = "no effect on results"
@@ -141,6 +141,17 @@ class Objection(NamedTuple):
         return f"{self.span.place}: {self.reason}"
 
 
+def _unlisted(command: str, name: str, span: Span) -> Objection:
+    """Dynare takes some options that its manual lacks, so only a likely slip stops the run."""
+    elsewhere = {table[name] for table in OPTIONS.values() if name in table}
+    slips = difflib.get_close_matches(name[:100], OPTIONS[command], 1, 0.8)
+    if slips and not elsewhere:
+        reason = f"{command} has no option {name[:100]!r}. Did you mean {slips[0]!r}?"
+        return Objection(name, span, reason, True)
+    reason = f"the option {name[:100]} of {command} is unknown to dsgelib, and is not followed."
+    return Objection(name, span, reason, REFUSED in elsewhere)
+
+
 def objections(command: str, options: Mapping[str, Span]) -> Iterator[Objection]:
     """Each of a command's options that is not supported, or is not in the table."""
     if command not in OPTIONS:
@@ -148,9 +159,8 @@ def objections(command: str, options: Mapping[str, Span]) -> Iterator[Objection]
     for name, span in options.items():
         fate, shown = OPTIONS[command].get(name), name[:100]
         if fate is None:
-            hint = closest(name, OPTIONS[command])
-            advice = f"Did you mean {hint!r}?" if hint else "Remove it."
-            yield Objection(name, span, f"{command} has no option {shown!r}. {advice}", True)
+            if not (command == "resid" and name.isdigit()):  # the old resid(1)
+                yield _unlisted(command, name, span)
             continue
         if fate == HONOURED and name in ONLY and span.text not in ONLY[name][0]:
             fate = REFUSED if command == "estimation" else ONLY[name][1]

@@ -19,9 +19,13 @@ from dsgelib.dynare.shocks import DeterministicShock
 from dsgelib.dynare.source import Place, Span
 from dsgelib.dynare.statements import ModStatement, Scanner
 from dsgelib.dynare.words import COMPUTING, NONLINEAR_SIMULATION, REPORTING
-from dsgelib.dynare.workspace import needs_matlab
 from dsgelib.errors import DsgeError, ModelError, ParseError
 from dsgelib.model.compiled import CompiledModel
+
+REPEAT = (
+    "dsgelib does not run MATLAB code. To repeat a command for several values, use a macro loop: "
+    "@#for ... @#endfor."
+)
 
 
 @dataclass(frozen=True)
@@ -100,11 +104,11 @@ class ModFile:
                     yield self._command(session, statement)
                     session.matlab.is_last |= bool(computing) and statement is computing[-1]
             if solves := session.matlab.solves:
-                raise needs_matlab(solves, "this code solves the model")
+                raise solves.error(f"this code solves the model. {REPEAT}")
 
     def _command(self, session: Session, statement: ModStatement) -> Command:
-        if not session.matlab.certain:
-            raise needs_matlab(statement.span, "code decides whether or how often this runs")
+        if not session.matlab.certain and statement.word in COMPUTING:
+            raise statement.span.error(f"code decides whether or how often this runs. {REPEAT}")
         if statement.word in ("steady", "check", "resid"):
             session.foresee_planner()
         # Building a model fills in values and adds notes, which later commands must not inherit.

@@ -66,5 +66,7 @@ HARMLESS_MATLAB = words(
     """clc close clf clear clearvars tic toc format warning more diary echo addpath rmpath path pwd
     cd mkdir delete dir ls figure hold grid box axis legend title drawnow shg orient print save
     disp pause keyboard beep who whos skipline profile pkg rng randn rand dbstop dbclear
-    dynare_version colormap colorbar subplot xlabel ylabel display home pack rehash"""
+    dynare_version colormap colorbar subplot xlabel ylabel display home pack rehash
+    send_irfs_to_workspace send_endogenous_variables_to_workspace
+    send_exogenous_variables_to_workspace"""
 )

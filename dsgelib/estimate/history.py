@@ -25,7 +25,11 @@ class History(NamedTuple):
 
 def smoothed(likelihood: Likelihood, values: Mapping[str, float]) -> History:
     solution, mean, system = likelihood.observe(values, explain=True)
-    space, factor, periods = solution.state_space, solution.linear.shock_factor, len(likelihood.data)
+    space, factor, periods = (
+        solution.state_space,
+        solution.linear.shock_factor,
+        len(likelihood.data),
+    )
     try:
         centred = likelihood.data - mean - likelihood.trend(solution, periods)
         state, shocks = kalman.smooth(system, centred)

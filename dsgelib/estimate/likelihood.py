@@ -86,8 +86,8 @@ class Likelihood:
         ]
         solution = solve(self.model, overrides, explain)
         mean = self._means if self.demean else self.levels(solution)[self._rows]
-        if self.initial_variance is not None:
-            return solution, mean, self._from_wide_start(solution, np.square(errors))
+        if (variance := self.initial_variance) is not None:
+            return solution, mean, self._from_wide_start(solution, np.square(errors), variance)
         stationary, factor, rows = solution.stationary, solution.linear.shock_factor, self._rows
         if np.count_nonzero(stationary.nonstationary[rows]):
             name = self.observables[int(stationary.nonstationary[rows].argmax())]
@@ -105,14 +105,16 @@ class Likelihood:
         """The variables in the filter's state under `initial_variance`, as in Dynare."""
         return np.union1d(solution.state_space.states, self._rows)
 
-    def _from_wide_start(self, solution: Solution, noise: np.ndarray) -> LinearSystem:
+    def _from_wide_start(
+        self, solution: Solution, noise: np.ndarray, variance: float
+    ) -> LinearSystem:
         """Here the state is this period's, so a period's shocks are those of the next."""
         space, carried = solution.state_space, self.carried(solution)
         identity = np.eye(len(carried))
         A = space.transition[carried] @ identity[np.searchsorted(carried, space.states)]
         B = space.impact[carried] @ solution.linear.shock_factor
         C, D = identity[np.searchsorted(carried, self._rows)], np.zeros((len(noise), B.shape[1]))
-        return LinearSystem(A, B, C, D, noise, self.initial_variance * identity)
+        return LinearSystem(A, B, C, D, noise, variance * identity)
 
     def trend(self, solution: Solution, periods: int) -> np.ndarray:
         """What the trends add to each observable, from the sample's start and perhaps beyond it."""
@@ -178,7 +180,7 @@ class Likelihood:
         statement = self.model.statement
         values = {name: record.value for name, record in statement.records.items()}
         values |= {name: sd for name, sd in self.measurement_errors.items() if sd}
-        described = {
+        described: dict[str, object] = {
             "equations": sorted(map(to_text, self.model.compiled.scope.trees.values())),
             "definitions": statement.definitions,
             "values": {name: value for name, value in values.items() if name not in prior.names},

@@ -18,7 +18,13 @@ from dsgelib.errors import DsgeError, ModelError, listed, unknown, warn
 from dsgelib.estimate import history, run, sampler, storage
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.identification import identify
-from dsgelib.estimate.likelihood import NO_DENSITY, Likelihood, Trends, UnconstrainedDensity, checked_error
+from dsgelib.estimate.likelihood import (
+    NO_DENSITY,
+    Likelihood,
+    Trends,
+    UnconstrainedDensity,
+    checked_error,
+)
 from dsgelib.estimate.mode import LocalMode, find_modes
 from dsgelib.estimate.observations import Observables, observed_table
 from dsgelib.estimate.priors import JointPrior
@@ -119,7 +125,9 @@ class Posterior:
         presample = whole(presample, "presample", 0, len(table) - 1)
         if initial_variance is not None and finite(initial_variance, "initial_variance") <= 0:
             raise DsgeError(f"initial_variance must be above zero, not {initial_variance}.")
-        slopes = _by_name({} if trends is None else trends, "trends", "observable", self.observables)
+        slopes = _by_name(
+            {} if trends is None else trends, "trends", "observable", self.observables
+        )
         slopes = {k: x if isinstance(x, str) else finite(x, "A trend") for k, x in slopes.items()}
         trending = Trends(slopes, whole(first_period, "first_period", 0)) if slopes else None
         observed = table.to_numpy(), self.observables, errors, bool(demean), presample

@@ -155,11 +155,13 @@ class Chains:
         paths, summaries, shares, conditional = [], [], [], []
         for values in state.each("Solving the model at the draws", chosen):
             solution = likelihood.observe(values)[0]
-            paths.append([simulation.response(solution, x, periods, relative)[:, rows] for x in shocks])
+            paths.append(
+                [simulation.response(solution, x, periods, relative)[:, rows] for x in shocks]
+            )
             if has_moments:
                 found = moments.theoretical(solution, rows, 0, moments.Filter(), True)
                 summaries.append(np.column_stack([found.summary[x] for x in ("mean", "variance")]))
-                shares.append(found.shares)
+                shares.append(np.asarray(found.shares))
             if has_moments and horizons:
                 conditional.append(moments.conditional_shares(solution, rows, horizons))
         band, index = f"with {100 * self.probability:g}% bands", pd.RangeIndex(1, periods + 1)
@@ -170,7 +172,9 @@ class Chains:
             step.units = simulation.response_units(state, model)
         if has_moments:
             names = pd.Index(step.variables, name="variable")
-            table = banded(interval(np.array(summaries), self.probability), ["mean", "variance"], names)
+            table = banded(
+                interval(np.array(summaries), self.probability), ["mean", "variance"], names
+            )
             step.add("posterior_moments", f"Posterior of the theoretical moments, {band}", table)
             table = pd.DataFrame(np.mean(shares, axis=0), names, model.shocks)
             title = "Variance decomposition (posterior mean), in per cent"

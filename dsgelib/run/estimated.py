@@ -39,7 +39,9 @@ class Estimated:
             )
         for name in self.names:
             if kinds.get(name) == "var" and name not in model.statement.observables:
-                raise read.lines[name].error(f"{name} has a measurement error, but is not in varobs.")
+                raise read.lines[name].error(
+                    f"{name} has a measurement error, but is not in varobs."
+                )
         self.priors = {} if read.flat else {x: self._prior(x) for x in self.names}
         self.start = {name: self._start(name) for name in self.names}
 
@@ -131,11 +133,13 @@ class Estimated:
             saved = state.saved_mode  # Dynare would have written it again a moment ago
         else:
             path = saved_file(state.session.path.parent, name)
-            if path is None and state.folder:
-                if path := saved_file(state.folder.path / KEPT, stem):
-                    step.notes.append(f"The mode is that of an earlier run, in {KEPT}{path.name}.")
+            folder = state.folder
+            if path is None and folder and (path := saved_file(folder.path / KEPT, stem)):
+                step.notes.append(f"The mode is that of an earlier run, in {KEPT}{path.name}.")
             if path is None:
-                raise span.error(f"there is no mode file {name[:200]!r} in the folder of the model.")
+                raise span.error(
+                    f"there is no mode file {name[:200]!r} in the folder of the model."
+                )
             try:
                 saved = read_saved(path)
             except DsgeError as error:

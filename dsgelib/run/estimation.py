@@ -86,7 +86,13 @@ def estimation(state: State, model: Model, step: Step) -> None:
         step.notes.append(f"As in Dynare, without draws there is no {listed(unmet)}.")
     if not (sampler.is_wanted and settings.flag("smoother")):
         smoothing.add_smoothed(state, step, observed, [values], not sampler.is_wanted)
-    state.solution = step.solution = observed.likelihood.observe(values)[0]
+    state.solution = step.solution = step.model.solve()
+    rows = [model.variables.index(name) for name in observed.table]
+    if observed.likelihood.demean and np.abs(step.solution.centre[rows]).max() > 1e-9:
+        step.notes.append(
+            "With prefilter=1 the data's means stand in for the observables' steady state, which "
+            "is not zero. Dynare refuses this."
+        )
     state.session.put(values)
 
 

@@ -22,7 +22,7 @@ def identification(state: State, model: Model, step: Step) -> None:
     if not (observables := model.statement.observables):
         raise DsgeError("No variable is observed. List those in the data after varobs.")
     estimated, model = Estimated(state, model), frozen(model)
-    own = {name: 0.0 for name in observables} | dict(model.statement.measurement_errors)
+    own = dict.fromkeys(observables, 0.0) | dict(model.statement.measurement_errors)
     own |= model.compiled.values()
     assigned = dict(model.statement.steady_state or ())
     names = estimated.names or [x for x in (*model.shocks, *model.parameters) if x not in assigned]
@@ -33,10 +33,10 @@ def identification(state: State, model: Model, step: Step) -> None:
     values |= parameter_set(state, model, step, default)
     # Without priors the coordinates are relative changes, and a size of zero stays possible.
     relative = {x: Prior("normal", v, abs(v) or 1.0) for x, v in values.items()}
-    space = JointPrior(estimated.priors or relative)
-    for name, density in zip(space.names, space.densities, strict=True):
-        if not density.bounds[0] < values[name] < density.bounds[1]:
-            raise DsgeError(f"{name} = {values[name]:g} is not inside its prior.")
+    space = JointPrior(estimated.priors)
+    ends = {name: d.bounds for name, d in zip(space.names, space.densities, strict=True)}
+    has_priors = bool(ends) and all(low < values[x] < high for x, (low, high) in ends.items())
+    space = space if has_priors else JointPrior(relative)
     blank = np.zeros((1, len(observables)))
     likelihood = Likelihood(model, blank, observables, model.statement.measurement_errors, False, 0)
     _, _, (_, B, C, D, _, start) = likelihood.observe(values, explain=True)
@@ -52,7 +52,7 @@ def identification(state: State, model: Model, step: Step) -> None:
     periods = state.settings.whole("periods", 300, 1)
     table = identify(observed, space.unconstrain(space.ordered(values)), space.names, periods)
     table.insert(0, "value", space.ordered(values))
-    if is_singular or not estimated.priors:
+    if is_singular or not has_priors:
         del table["width ratio"]
     at = step.options["parameter_set"].replace("_", " ")
     step.add("identification", f"Local identification at the {at}", table)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.core.model import Model
-from dsgelib.data.files import clean, read_sheets
+from dsgelib.data.files import clean, read_bytes, sheets_in
 from dsgelib.data.layout import letters
 from dsgelib.data.read import read_data
 from dsgelib.dynare.source import Span, is_file
@@ -47,7 +47,10 @@ class Observed:
                     "is not above zero. If the data are in logs already, add the option logdata."
                 )
             self.table = np.log(self.table)
-        first, demean = settings.whole("first_obs", 1, 1), bool(settings.whole("prefilter", 0, 0, 1))
+        first, demean = (
+            settings.whole("first_obs", 1, 1),
+            bool(settings.whole("prefilter", 0, 0, 1)),
+        )
         presample = settings.whole("presample", 0, 0, len(self.table) - 1)
         variance = HARVEY_SCALE if settings.text("lik_init") == "2" else None
         slopes = session.serving.trends
@@ -130,7 +133,7 @@ def _sample(state: State, names: list[str]) -> pd.DataFrame:
 
 def _from_workbook(state: State, path: Path, names: list[str]) -> pd.DataFrame:
     """The first sheet unless `xls_sheet` names another, and only the cells in `xls_range`."""
-    sheets, settings = read_sheets(path, None), state.settings
+    sheets, settings = sheets_in(read_bytes(path), None), state.settings
     titles, title = [sheet.name for sheet in sheets], clean(settings.text("xls_sheet", ""))
     if title and title not in titles:
         raise settings.spans["xls_sheet"].error(unknown("sheet", title, titles))

@@ -12,7 +12,7 @@ import numpy as np
 
 from dsgelib.core.model import Model, model_of
 from dsgelib.dynare import notes
-from dsgelib.dynare.options import objections
+from dsgelib.dynare.options import OPTIONS, objections
 from dsgelib.dynare.reader import Command, ModFile
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, words
 from dsgelib.errors import DsgeError, DsgeWarning, ParseError, warn
@@ -92,6 +92,7 @@ class Runner:
             else:
                 self._other(state, command)
         if not self.run.steps:
+            state.session.reached = None
             file.first_model()  # a fault in the model is the likelier reason
             self.run.notes.append(
                 "The file has no command that computes anything. Add one, such as "
@@ -117,9 +118,11 @@ class Runner:
             if x.name != "order" or command.name == "identification"
         ]
         held = state.settings
+        held.spans |= state.session.matlab.options_set()
         if command.name == "identification":  # Dynare keeps its options apart from all others
             state.settings = Settings()
-        state.settings.update(command.spans)
+        known = OPTIONS[command.name]
+        state.settings.update({k: span for k, span in command.spans.items() if k in known})
         with warnings.catch_warnings(record=True) as caught, np.errstate(all="ignore"):
             warnings.simplefilter("always")
             try:

@@ -73,16 +73,18 @@ def calib_smoother(state: State, model: Model, step: Step) -> None:
     step.model = at_values(model, values)
     step.add("data", "The data, before any demeaning", observed.table)
     add_smoothed(state, step, observed, [values], False)
-    state.solution = step.solution = observed.likelihood.observe(values)[0]
+    state.solution = step.solution = step.model.solve()
     state.session.put(values)
 
 
 def shock_decomposition(state: State, model: Model, step: Step) -> None:
-    default = state.default_set or next((x for x in _IN_ORDER if x in state.estimates), "calibration")
+    default = state.default_set or next(
+        (x for x in _IN_ORDER if x in state.estimates), "calibration"
+    )
     values, observed = parameter_set(state, model, step, default), Observed(state, model)
     observed.first_value(values)
     step.model, past = at_values(model, values), history.smoothed(observed.likelihood, values)
-    state.solution = step.solution = past.solution
+    state.solution = step.solution = step.model.solve()
     skipped = state.settings.whole("init_state", 0, 0, len(observed.table))
     parts = history.contributions(past, simulation.rows_of(model, step), skipped)
     groups = _groups(state, model)

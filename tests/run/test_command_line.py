@@ -41,12 +41,20 @@ def test_a_define_reaches_the_macros_and_no_moment_is_null(write, tmp_path):
 
 @pytest.mark.parametrize(
     ("text", "line", "kept"),
-    [("steady;\nrho = 2;\nstoch_simul;", 7, 1), ("steady;\nrho = (;\ncheck;", 6, 1), ("check", 5, 0)],
+    [
+        ("steady;\nrho = 2;\nstoch_simul;", 7, 1),
+        ("steady;\nrho = (;\ncheck;", 6, 1),
+        ("check", 5, 0),
+    ],
 )
 def test_a_failure_has_its_line_and_keeps_earlier_steps(write, tmp_path, capsys, text, line, kept):
     assert main(["run", str(write(text)), "--out", str(tmp_path / "out")]) == 1
     found = results(tmp_path / "out")
-    assert (found["status"], found["failure"]["line"], len(found["steps"])) == ("failed", line, kept)
+    assert (found["status"], found["failure"]["line"], len(found["steps"])) == (
+        "failed",
+        line,
+        kept,
+    )
     assert capsys.readouterr().err.startswith(f"Error: model.mod, line {line}")
 
 

@@ -40,7 +40,9 @@ def test_perfect_foresight_stops_with_its_line_and_keeps_the_steps_before_it():
 
 def test_resid_is_at_initval_and_then_at_the_steady_state(run):
     head = "var y z; varexo e; model; [name='root'] y = sqrt(z) + e; z = 4; end;"
-    first, _, second = run("initval; y = 1; z = 9; end; resid; steady; resid(non_zero);", head).steps
+    first, _, second = run(
+        "initval; y = 1; z = 9; end; resid; steady; resid(non_zero);", head
+    ).steps
     assert first.tables["residuals"]["residual"].tolist() == [-2, 5]
     assert first.tables["residuals"].index[0] == "root" and second.tables["residuals"].empty
 
@@ -57,6 +59,18 @@ def test_later_lines_see_what_steady_and_estimation_found(run):
     text = PRIOR + "estimation(datafile=obs, mh_replic=0); rho = rho/2; stoch_simul;"
     estimation, simulation = run(text).steps
     assert simulation.parameters["rho"] == estimation.tables["mode"].loc["rho", "mode"] / 2 != 0.4
+
+
+def test_an_option_may_be_set_in_dynares_own_structure(run):
+    found = run("options_.irf = 3;\nstoch_simul;\nstoch_simul(irf=2);")
+    assert [len(step.irfs["e"]) for step in found.steps] == [3, 2] and not found.notes
+
+
+def test_a_forecast_after_an_estimation_is_at_the_estimates(run):
+    text = "estimation(datafile=obs, mh_replic=0); histval; y(0) = 1; end; forecast(periods=1);"
+    estimation, forecast = run(PRIOR + text).steps
+    rho = estimation.tables["mode"].loc["rho", "mode"]
+    assert [forecast.parameters["rho"], forecast.tables["forecast"]["y", "mean"][1]] == [rho, rho]
 
 
 def test_steady_may_come_before_the_planner(run):
@@ -83,7 +97,9 @@ def test_the_moments_of_a_sample_are_dynares_of_the_same_sample():
         "one_sided_hp_filter=400": moments.Filter("one_sided_hp_filter", 400),
         "bandpass_filter": moments.Filter("bandpass_filter"),
     }
-    keep = "kept.r{} = [oo_.mean, diag(oo_.var), oo_.skewness, oo_.kurtosis, diag(oo_.autocorr{{2}})"
+    keep = (
+        "kept.r{} = [oo_.mean, diag(oo_.var), oo_.skewness, oo_.kurtosis, diag(oo_.autocorr{{2}})"
+    )
     keep += ", oo_.variance_decomposition];\nkept.e{} = oo_.exo_simul;\n"
     keep += "options_.hp_filter = 0; options_.one_sided_hp_filter = 0;\n"
     text = (FOLDER / "nk.inc").read_text() + "".join(
@@ -94,7 +110,10 @@ def test_the_moments_of_a_sample_are_dynares_of_the_same_sample():
     space = solution.state_space
     for i, used in enumerate(filters.values()):
         shocks = dynare[f"e{i}"]
-        parts = [space.propagate(np.outer(*x))[20:, :2] for x in zip(shocks.T, space.impact.T, strict=True)]
+        parts = [
+            space.propagate(np.outer(*x))[20:, :2]
+            for x in zip(shocks.T, space.impact.T, strict=True)
+        ]
         found = moments.simulated(sum(parts) + solution.centre[:2], parts, 2, used)
         columns = [found.summary[x] for x in ("mean", "variance", "skewness", "kurtosis")]
         ours = np.column_stack([*columns, found.autocorrelation[:, 1], found.shares])
@@ -158,7 +177,7 @@ def test_load_reads_saved_numbers(run, tmp_path):
         found = run(f"{lines}\ncheck;")
         assert found.steps[0].parameters["rho"] == rho and not found.notes
     for lines in ("load saved v\nrho = a;", "load saved\nrho = sum(m);", "load saved\nrho = text;"):
-        with pytest.raises(DsgeError, match="line [56]"):
+        with pytest.raises(DsgeError, match=r"line [56]"):
             run(f"{lines}\ncheck;")
 
 
@@ -217,7 +236,10 @@ def test_every_kind_of_data_file_gives_the_same_likelihood(run, tmp_path):
         (PRIOR + "estimation(datafile=obs, loglinear);", "line 6.*logdata"),
         (PRIOR.replace("0.8", "1.8") + "estimation(datafile=obs);", "line 5.*not between 0 and 1"),
         (PRIOR.replace("0.2", "2") + "estimation(datafile=obs);", "line 5.*impossible"),
-        (PRIOR + "estimated_params; stderr e, 1; end; estimation(datafile=obs);", "line 6.*no prior"),
+        (
+            PRIOR + "estimated_params; stderr e, 1; end; estimation(datafile=obs);",
+            "line 6.*no prior",
+        ),
         ("rho = 1; varobs y; calib_smoother(datafile=obs);", "line 5.*unit root.*lik_init=2"),
         ("varobs y; calib_smoother(datafile=obs, parameter_set=posterior_mean);", "not available"),
     ],
@@ -228,12 +250,14 @@ def test_a_fault_names_its_line_and_cause(run, text, message):
 
 
 def test_what_is_left_out_is_named_with_its_line(write):
-    text = "stoch_simul(irf=2,\nspectral_density);\nmodel_diagnostics;\nM_.params(1) = 0;\n"
+    text = "resid(1); stoch_simul(simul_seed=2,\nspectral_density);\nmodel_diagnostics;\n"
+    text += "M_.params(1) = 0; my_plots;\n"
     with pytest.warns(DsgeWarning) as caught:
         assert dsgelib.run_mod(write(text)).status == "finished"
     [said] = [str(x.message) for x in caught]
     for part in ("line 6: the option spectral_density", "line 7: model_diagnostics", "at line 8"):
         assert part in said
+    assert "line 5: the option simul_seed of stoch_simul is unknown" in said and "resid" not in said
 
 
 @pytest.mark.parametrize(
