@@ -12,7 +12,7 @@ import pandas as pd
 
 from dsgelib.core.planning import planned_solution
 from dsgelib.core.solving import stable_solution
-from dsgelib.errors import ModelError, NoValueError, unknown, warn
+from dsgelib.errors import ModelError, NoValueError, listed, unknown, warn
 from dsgelib.markup.summaries import solution_html
 from dsgelib.model.calibration import LARGEST
 from dsgelib.model.compiled import LinearModel
@@ -107,9 +107,13 @@ class Solution:
         """
         path = responses(self, shock, self._periods(periods, "periods"), size)
         if size is None and not self.linear.shock_sd[self.model.shocks.index(shock)]:
+            # The same text for each such shock, so that a loop over them warns once.
+            idle = listed(
+                map(repr, np.array(self.model.shocks)[self.linear.shock_sd == 0].tolist())
+            )
             warn(
-                f"The standard deviation of {shock!r} is zero, so every response is zero. Pass "
-                "size=, or give the shock a size: in a .mod file, that is done in a shocks block."
+                f"The standard deviation of {idle} is zero, so the responses are zero. Pass size=, "
+                "or give the shock a size: in a .mod file, that is done in a shocks block."
             )
         return self._by_period(path)
 

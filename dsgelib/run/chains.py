@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.core.solution import banded
-from dsgelib.errors import DsgeError, listed
+from dsgelib.errors import DsgeError
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.posterior import Posterior
 from dsgelib.estimate.priors import JointPrior
@@ -55,8 +55,7 @@ class Chains:
     def _file(self, start: dict[str, float]) -> Path | None:
         if self.state.folder is None:
             return None
-        settings = self.state.settings
-        searched = settings.text("mode_compute") != "0", [*map(self.estimated.bounds, start)]
+        searched = self.state.settings.text("mode_compute") != "0"
         name = f"{self.stem}-{_hash(start, searched)}-{self.warmup}-{self.draws}.npz"
         return self.state.folder.path / KEPT / name
 
@@ -134,12 +133,6 @@ class Chains:
             step.notes.append(str(error))
         for name in ("mean", "median"):
             self.state.estimates[f"posterior_{name}"] = table[name].to_dict()
-        bounds = {name: self.estimated.bounds(name) for name in frame}
-        if outside := [x for x in frame if not frame[x].between(*bounds[x]).all()]:
-            step.notes.append(
-                f"Some draws of {listed(outside)} lie outside the bounds in estimated_params. As "
-                "in Dynare, those hold only in the search for the mode."
-            )
 
     def _add_model_results(self, step: Step, chosen: list[dict[str, float]]) -> None:
         state, likelihood = self.state, self.observed.likelihood

@@ -52,13 +52,14 @@ class Estimated:
             raise self.read.lines[name].error(str(error)) from None
 
     def _prior(self, name: str) -> Prior:
-        """The prior itself. The file's bounds are no part of it: they only hold the search."""
-        prior = replace(self.read.priors[name], start=None, bounds=None)
-        found = self._density(name, prior)
+        """Dynare's manual says that bounds hold only the search, but its chains obey them too."""
+        prior = replace(self.read.priors[name], start=None)
+        whole = self._density(name, replace(prior, bounds=None))
         # Dynare's default cuts off a share that no sample could show.
         if (cut := self.state.settings.number("prior_trunc", 0, 0, 0.4)) > 1e-10:
-            low, high = found.quantile(np.array([cut, 1 - cut])).tolist()
-            prior = replace(prior, bounds=(low, high))
+            low, high = whole.quantile(np.array([cut, 1 - cut])).tolist()
+            least, most = prior.bounds or (low, high)
+            prior = replace(prior, bounds=(max(low, least), min(high, most)))
         return prior
 
     def _start(self, name: str) -> float:
@@ -74,13 +75,10 @@ class Estimated:
         return start
 
     def bounds(self, name: str) -> tuple[float, float]:
-        """Where the search for the mode may go."""
         if self.priors:
-            own = self._density(name, self.priors[name]).bounds
-            stated = self.read.priors[name].bounds or own
-        else:
-            kind, stated = self.state.session.names.kinds.get(name), self.read.flat[name]
-            own = {"parameters": (-math.inf, math.inf), None: (-1.0, 1.0)}.get(kind, (0, math.inf))
+            return self._density(name, self.priors[name]).bounds
+        kind, stated = self.state.session.names.kinds.get(name), self.read.flat[name]
+        own = {"parameters": (-math.inf, math.inf), None: (-1.0, 1.0)}.get(kind, (0, math.inf))
         return max(own[0], stated[0]), min(own[1], stated[1])
 
     def check_inside(self, values: dict[str, float]) -> None:

@@ -113,7 +113,8 @@ def _sample(state: State, names: list[str]) -> pd.DataFrame:
         else:
             table = read_data(path, columns=names, start=1)
     except DataError as error:
-        raise span.error(str(error)) from None
+        advice = " A .mod file cannot pass such an option: correct the data file itself."
+        raise span.error(f"{error}{advice * bool(re.search(r'[a-z]=', str(error)))}") from None
     for name in ("first_obs", "nobs"):
         if (given := settings.get(name)) and given.text.startswith("["):
             raise given.error(f"dsgelib does not support a range for {name}. Give one number.")

@@ -146,7 +146,7 @@ def test_the_posterior_is_dynares_within_sampling_error():
         ends = table.loc[name, ["HPD lower", "HPD upper"]].tolist()
         assert ends == pytest.approx(theirs[1:], abs=0.4 * sd)
         assert step.parameters[name] == table.loc[name, "mean"]
-    assert table.loc["kappa", "HPD upper"] > 0.12  # a bound holds only in the search
+    assert 0.115 < step.draws.to_frame()["kappa"].max() < 0.12  # the bound holds the chains too
     harmonic = dynare["MarginalDensity"]["ModifiedHarmonicMean"]
     assert step.numbers["harmonic_mean"] == pytest.approx(harmonic, abs=0.15)
     irf, smoothed = step.tables["bayesian_irf_eg"]["x"], step.tables["smoothed_variables"]["x"]
