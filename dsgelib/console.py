@@ -59,7 +59,9 @@ class Shown(Runner):
 
 
 def _report(run: Run) -> dict[str, bytes]:
-    return {}
+    from dsgelib.report import report_files  # its plotting is slow to import
+
+    return report_files(run)
 
 
 def run_and_report(
