@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from dsgelib.core.model import Model
@@ -23,6 +24,22 @@ class Explorer:
 
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
+
+    def save(self, path: str | os.PathLike[str], title: str = "Impulse responses") -> None:
+        """Write the sliders as one HTML file, which works offline and without Python.
+
+        Parameters
+        ----------
+        path : str or Path
+            A file that is there already is replaced only if it is a saved explorer, unchanged.
+        title : str, optional
+            The page's heading.
+        """
+        from dsgelib.explorer.standalone import save
+
+        if not isinstance(path, str | os.PathLike):
+            raise DsgeError("save needs the path of a file, such as 'sliders.html'.")
+        save(self.scene, Path(path).expanduser(), str(title))
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
         if os.environ.get("DSGELIB_STATIC"):  # set by the book's build

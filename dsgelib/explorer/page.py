@@ -33,11 +33,16 @@ def page_html(scene: Scene) -> str:
         picture, "png", optimize=True
     )
     source = f"data:image/png;base64,{base64.b64encode(picture.getvalue()).decode()}"
+    still = f'<img class="dsge-still" alt="{html.escape(drawing.figure.alt)}" src="{source}">'
+    return live_html(scene, still)
+
+
+def live_html(scene: Scene, still: str) -> str:
+    """The element that the scripts bring to life. `still` is what shows without them."""
     text = json.dumps(specification(scene), separators=(",", ":"), allow_nan=False)
     safe = text.replace("<", "\\u003c")
     return (
-        f'<div class="dsge-explorer"><script type="application/json">{safe}</script>'
-        f'<img class="dsge-still" alt="{html.escape(drawing.figure.alt)}" src="{source}"></div>'
+        f'<div class="dsge-explorer"><script type="application/json">{safe}</script>{still}</div>'
     )
 
 
