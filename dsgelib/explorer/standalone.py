@@ -25,11 +25,12 @@ body { max-width: 66rem; margin: 0 auto; padding: 1rem min(1.5rem, 3.5vw) 3rem; 
 h1 { margin: 0.6rem 0; font-size: 1.7rem; line-height: 1.2; overflow-wrap: anywhere; }
 img { max-width: 100%; }
 code { font: 0.9em ui-monospace, Menlo, Consolas, monospace; }
-math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math", "Noto Sans Math", math; }
+math { font-family: "Latin Modern Math", "STIX Two Math", "Cambria Math",
+  "DejaVu Math TeX Gyre", math; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2rem 0.6rem; border-bottom: 1px solid #e3e6ea; text-align: left; }
 .number { text-align: right; }
-.dsge-title, .dsge-legend span { unicode-bidi: plaintext; }
+.dsge-title, .dsge-legend span { unicode-bidi: plaintext; text-align: left; }
 """
 
 # The explorer hands its symbols to MathJax. Here they are set already, and only looked up.

@@ -99,7 +99,8 @@ def _paler(colour: str, times: int) -> str:
 def posteriors(step: Step, draws: Draws) -> list[Chart]:
     """The densities, and two views of convergence."""
     prior_look, mode_look = Look(GREY, 1.2, True), Look(COLOURS[1], 1.0)
-    legend = {"prior": prior_look, "posterior": Look(), "mode": mode_look}
+    marked = "mode" if step.titles["mode"].endswith("mode") else "starting value"
+    legend = {"prior": prior_look, "posterior": Look(), marked: mode_look}
     densities = Chart("posteriors", "Priors and posteriors", "", [], legend)
     densities.caption = "Each parameter's value runs across, and its density up."
     looks = {f"chain {k + 1}": _numbered(k, 0.6, 0.75) for k in range(len(draws.values))}

@@ -67,7 +67,7 @@ class Panel:
             [shape.y for shape in shapes] + [[self.level]] * (self.level is not None)
         )
         (x0, x1), (y0, y1) = _span(xs, 0), _span(ys, 0.06)
-        levels = _ticks(y0, y1, 4) if self.has_scale else {}
+        levels = _ticks(y0, y1, 5) if self.has_scale else {}
         left = max(14, 7 + 0.6 * FONT * max(map(len, levels.values()), default=0))
         left, right, top, bottom = max(left, 36 * self.has_scale), width - 12, 5, height - 17
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from html import escape
 from importlib.metadata import PackageNotFoundError, version
 from importlib.resources import files
@@ -26,11 +27,15 @@ MOST_BYTES = 5_000_000  # in all the tables and figures
 _SMALL_TABLE = 150  # cells; a larger table of detail is folded
 _DETAIL = ("decision_rules", "shock_covariance", "correlation", "eigenvalues", "parameters")
 _FIRST = ("optimal_rule", "posterior", "mode", "chains", "steady_state", "moments")
+_GIVEN = ("prior", "prior mean", "prior sd", "start")  # last, so that a phone shows the estimates
+_OPEN_PANELS = 12
 _HINTS = {
     "decision_rules": "Each row is a variable: its constant, and then what multiplies each state's "
     "deviation from the steady state and each shock.",
     "posterior": "HPD is the highest posterior density interval. R-hat compares the chains, and is "
-    "1 if they agree. ESS is the number of independent draws that they are worth.",
+    "1 if they agree. ESS is the number of independent draws that they are worth. A shock's name "
+    "stands for its standard deviation.",
+    "mode": "A shock's name stands for its standard deviation.",
 }
 _STATUS = {"finished": "ran to its end", "failed": "failed", "interrupted": "was interrupted"}
 _PRINTING = """
@@ -118,8 +123,8 @@ class _Report:
         text = f"The file {_STATUS.get(run.status, 'is still running')}"
         text += f"{',' if not run.failure else ''} after {_counted(len(run.steps), 'step')}."
         if notes:
-            text += f" Read the {_counted(notes, 'note')}: a note says what was left out, or "
-            text += "where the numbers are not Dynare's."
+            text += f" It has {_counted(notes, 'note')}, on what was left out or where the numbers "
+            text += "are not Dynare's."
         found = f"<p>{text}</p>"
         if failure := run.failure:
             where = failure.file + (f", line {failure.line}" if failure.line else "")
@@ -134,7 +139,7 @@ class _Report:
         made, self._last, self._prefix = step.model, step, "00_model_"
         counts = {"variable": made.variables, "shock": made.shocks}
         counts["parameter"] = tuple(made.statement.parameters)
-        title = f"Parameters at line {step.line}"
+        title = f"Parameters in the results of {step.command}, line {step.line}"
         return (
             f"<p>{', '.join(_counted(len(x), noun) for noun, x in counts.items())}.</p>"
             + _fold("Equations", model.equations(made), len(made.equations) <= 25)
@@ -204,7 +209,8 @@ class _Report:
 
     def _stem(self, folder: str, name: str) -> str:
         """A path that is safe on any disk, and differs from the others in more than case."""
-        stem = first = f"{folder}/{re.sub(r'[^A-Za-z0-9_]+', '_', self._prefix + name)[:80]}"
+        name = self._prefix[:-1] if self._prefix.endswith(f"_{name}_") else self._prefix + name
+        stem = first = f"{folder}/{re.sub(r'[^A-Za-z0-9_]+', '_', name)[:80]}"
         count = 1
         while stem.lower() in self._stems:
             stem = f"{first}-{(count := count + 1)}"
@@ -227,6 +233,8 @@ class _Report:
         if frame.size > MOST_CELLS or self._room < 0:
             size = f"{_counted(len(frame), 'row')} and {_counted(frame.shape[1], 'column')}"
             return f"<p>This page has no room for its {size}. They are in the files.</p>{saved}"
+        if last := [name for name in _GIVEN if "prior" in frame and name in frame]:
+            table = replace(table, frame=frame[[*frame.columns.drop(last), *last]])
         self._room -= len(content := table.html())
         return content + saved
 
@@ -267,7 +275,12 @@ class _Report:
         if chart.panels:
             kind = "panels" + " wide" * (chart.panels[0].size != SMALL)
             content += f'<p class="legend">{"".join(keys)}</p>' * bool(chart.legend)
-            content += f'<div class="{kind}">{"".join(shown)}</div>'
+            count = _OPEN_PANELS if len(shown) > _OPEN_PANELS + 4 else len(shown)
+            content += f'<div class="{kind}">{"".join(shown[:count])}</div>'
+            if shown[count:]:
+                names = ", ".join(panel.name for panel in chart.panels[count : len(shown)])
+                more = f'<div class="{kind}">{"".join(shown[count:])}</div>'
+                content += _fold(f"{len(shown) - count} more: {names}", more, kind="more")
             if left := [panel.name for panel in chart.panels[len(shown) :]]:
                 rest = text_html(", ".join(left))
                 content += f"<p>This page has no room for {rest}. They are in the files.</p>"

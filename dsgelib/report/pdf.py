@@ -25,7 +25,7 @@ _SHIFTS = {"start": 0, "middle": 0.5, "end": 1}
 
 @cache
 def _font() -> FontProperties:
-    return FontProperties("DejaVu Sans", size=FONT * _POINTS)
+    return FontProperties(family="DejaVu Sans", size=FONT * _POINTS)
 
 
 @lru_cache(4096)

@@ -56,7 +56,7 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
     shown = list(dict.fromkeys([*observed * is_many, *step.variables]))[:_PANELS]
     periods = min(max(max(map(len, step.irfs.values()), default=20), 10), 400)
     unit = "deviation of the log" if model.compiled.logged else "deviation"
-    lines = [Line("Your setting", model), Line("The file's values", model, "baseline", None)]
+    lines = [Line("Your setting", model), Line("Starting values", model, "baseline", None)]
     look = Look(periods, "period", 1, unit, None)
     sizes = dict.fromkeys(shocks)
     scene = checked_scene(lambda: lines, (), [model], ranges, shocks, sizes, shown, look)

@@ -74,7 +74,7 @@ def _is_number(cell: object) -> bool:
 
 
 def _joined(label: object) -> str:
-    return " ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+    return ": ".join(map(str, label)) if isinstance(label, tuple) else str(label)
 
 
 @dataclass
