@@ -103,7 +103,7 @@ def seasonally_adjust(
 
     if not isinstance(window, int) or window < 3 or window % 2 == 0:
         raise DataError(f"window= must be an odd number of years, at least 3, not {window!r}.")
-    if _periods_a_year(data) != 4:
+    if periods_a_year(data) != 4:
         raise DataError("Only quarterly data can be seasonally adjusted.")
     if fixed:
         return _each(data, lambda x: x - _fixed_pattern(x))
@@ -146,10 +146,29 @@ def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> D
     >>> detrend(pd.Series([1, 3, 4, 6, 7, 9, 10, 12, 13]), "difference").round(1).tolist()[:4]
     [nan, 0.5, -0.5, 0.5]
     """
+    cycle = _cycle_function(method, smoothing, periods_a_year(data))
+    if method in _FILTERS:
+        return _each(data, lambda x: remember(method, cycle(x)))
+    return _each(data, cycle)
+
+
+def detrend_columns(
+    columns: np.ndarray, method: str, smoothing: float | None, per_year: int
+) -> np.ndarray:
+    """`detrend` for the many columns of an array that has no gaps."""
+    cycle = _cycle_function(method, smoothing, per_year)
+    if method == "hamilton" or columns.shape[1] < len(columns):
+        return np.apply_along_axis(cycle, 0, columns)
+    # Every other method is linear, so it is one matrix.
+    return np.apply_along_axis(cycle, 0, np.eye(len(columns))) @ columns
+
+
+def _cycle_function(
+    method: str, smoothing: float | None, per_year: int
+) -> Callable[[np.ndarray], np.ndarray]:
     from statsmodels.tsa.filters.hp_filter import hpfilter
     from statsmodels.tsa.tsatools import detrend as polynomial
 
-    per_year = _periods_a_year(data)
     weight = {4: 1600.0, 1: 6.25}[per_year] if smoothing is None else smoothing
     if not isinstance(weight, int | float) or not 0 < weight < np.inf:
         raise DataError(f"smoothing= must be a positive number, not {smoothing!r}.")
@@ -164,9 +183,7 @@ def detrend(data: Data, method: str = "hp", smoothing: float | None = None) -> D
     }
     if not isinstance(method, str) or method not in methods:
         raise DataError(unknown("detrending method", method, methods))
-    if method in _FILTERS:
-        return _each(data, lambda x: remember(method, methods[method](x)))
-    return _each(data, methods[method])
+    return methods[method]
 
 
 def _fixed_pattern(x: np.ndarray) -> np.ndarray:
@@ -194,7 +211,7 @@ def _forecast_error(x: np.ndarray, horizon: int, lags: int) -> np.ndarray:
     return np.r_[np.full(lost, np.nan), x[lost:] - fitted]
 
 
-def _periods_a_year(data: Any) -> int:
+def periods_a_year(data: Any) -> int:
     """4 or 1. Data without dates are taken to be quarterly."""
     frequency = str(getattr(getattr(data, "index", None), "freqstr", None) or "Q")
     if frequency[0] not in "QYA":
