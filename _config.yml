@@ -12,6 +12,8 @@ launch_buttons:
   binderhub_url: https://mybinder.org
   notebook_interface: jupyterlab
 
+bibtex_bibfiles: [book/references.bib]
+
 only_build_toc_files: true
 exclude_patterns: [".*", _build, _ext, benchmarks, build, coursework, dist, docs, dsgelib, tests, "**.ipynb_checkpoints"]
 
@@ -31,6 +33,8 @@ sphinx:
   extra_extensions: [sphinx.ext.autodoc, sphinx.ext.napoleon, sphinx-mathjax-offline]
   local_extensions:
     cells: _ext
+    numbering: _ext
+    citations: _ext
     pages: _ext
     downloads: _ext
   config:
@@ -42,6 +46,8 @@ sphinx:
     # Matched to the height of a Persian font's letters, maths would be twice too large.
     # ui/safe keeps the TeX of a model's labels from making script links or styles.
     mathjax3_config: {chtml: {matchFontHeight: false, scale: 1.1}, loader: {load: [ui/safe]}}
+    bibtex_reference_style: round_author_year
+    bibtex_default_style: surname_first
     myst_heading_anchors: 4
     myst_dmath_double_inline: true
     nb_merge_streams: true

@@ -3,10 +3,17 @@ root: book/intro
 parts:
   - caption: Foundations
     chapters:
+      - file: book/foundations/iran
+      - file: book/foundations/real_business_cycle
+      - file: book/foundations/solving
       - file: book/foundations/new_keynesian
-      - file: book/foundations/method
+      - file: book/foundations/monetary_policy
+      - file: book/foundations/frictions
+      - file: book/foundations/open_economy
+      - file: book/foundations/oil_economy
   - caption: Five papers
     chapters:
+      - file: book/foundations/method
       - file: book/papers/exchange_pressure
       - file: book/papers/interbank
       - file: book/papers/fiscal_oil

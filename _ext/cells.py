@@ -6,8 +6,11 @@ An unanswered self-check shows only its output, which in a page is a number box.
 
 from __future__ import annotations
 
+import json
 import re
+from collections.abc import Callable
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 import nbformat
@@ -92,15 +95,24 @@ def page_links(text: str) -> str:
     return LINK_TO_HEADING.sub(lambda link: f"{link[1]}{default_slugify(link[2])})", text)
 
 
+def rewrite_markdown(path: Path, source: str, rewrite: Callable[[str], str]) -> str:
+    """Apply `rewrite` to a Markdown page, or to each Markdown cell of a notebook."""
+    if path.suffix != ".ipynb":
+        return rewrite(source)
+    notebook = json.loads(source)
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":
+            cell["source"] = rewrite("".join(cell["source"]))
+    return json.dumps(notebook)
+
+
 def read_source(app: Sphinx, docname: str, source: list[str]) -> None:
-    if not str(app.env.doc2path(docname)).endswith(".ipynb"):
-        source[0] = page_links(source[0])
+    path = Path(app.env.doc2path(docname))
+    source[0] = rewrite_markdown(path, source[0], page_links)
+    if path.suffix != ".ipynb":
         return
     notebook = nbformat.reads(source[0], as_version=4)
     notebook.cells = [part for cell in arrange(notebook.cells) for part in number_box(cell)]
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            cell.source = page_links(cell.source)
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the added cells have ids
     source[0] = nbformat.writes(notebook)
 

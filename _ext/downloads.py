@@ -1,21 +1,30 @@
-"""Offer each paper's model as a Dynare file, in every regime, written as the book is built."""
+"""Offer each chapter's models as Dynare files, written as the book is built."""
 
 from __future__ import annotations
 
 import html
+import inspect
 import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import Any
+from typing import Any, NamedTuple
 
 import nbformat
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
-from dsgelib import papers
+from dsgelib import Model, course, papers
 from dsgelib.replicate.paper import BASELINE
 
 FOLDER = "models"
 EXERCISES = re.compile(r"\s*## Exercises")
+
+
+class Download(NamedTuple):
+    name: str
+    words: str
+    build: Callable[[], Model]
 
 
 def file_name(paper: str, regime: str, reading: str = BASELINE) -> str:
@@ -24,48 +33,61 @@ def file_name(paper: str, regime: str, reading: str = BASELINE) -> str:
     return re.sub(r"\W", "_", stem, flags=re.ASCII) + ".mod"
 
 
-def offered(paper: str) -> list[tuple[str, str]]:
+def of_paper(paper: str) -> list[Download]:
     """Each regime, in the baseline and in the closest reading."""
     record = papers.get(paper)
     return [
-        (x, reading)
+        Download(
+            file_name(paper, regime, reading),
+            words if reading == BASELINE else f"The regime {regime}, in the closest reading.",
+            partial(papers.load, paper, regime, reading),
+        )
         for reading in dict.fromkeys((BASELINE, record.closest))
-        for x in record.regimes
+        for regime, words in record.regimes.items()
     ]
 
 
-def paper_of(docname: str) -> str | None:
+def of_page(docname: str) -> list[Download]:
     page = PurePosixPath(docname)
-    return page.name if page.parent.name == "papers" and page.name in papers.NAMES else None
+    if page.parent.name == "papers" and page.name in papers.NAMES:
+        return of_paper(page.name)
+    if page.parent.name == "foundations" and page.name in course.CHAPTERS:
+        return [
+            Download(f"{name}.mod", (inspect.getdoc(build) or "").partition("\n")[0], build)
+            for name, build in course.models(page.name).items()
+        ]
+    return []
 
 
-def section(paper: str, docname: str) -> str:
-    folder = "../" * docname.count("/") + FOLDER
-    record, items = papers.get(paper), ""
-    for regime, reading in offered(paper):
-        name = file_name(paper, regime, reading)
-        words = (
-            record.regimes[regime]
-            if reading == BASELINE
-            else f"The regime {regime}, in the closest reading."
-        )
-        items += f'<li><a href="{folder}/{name}" download>{name}</a>: {html.escape(words)}</li>'
-    return (
-        "## Check it in Dynare\n\n"
-        "Each file holds one regime, and Dynare runs it as it is. The closest reading was chosen "
-        "after the fact.\n\n"
-        f"<ul>{items}</ul>\n\n"
-        f'For other readings, `papers.load("{paper}", reading="a+b").to_mod()` gives the text.'
+def section(docname: str) -> str:
+    folder, chapter = "../" * docname.count("/") + FOLDER, PurePosixPath(docname).name
+    items = "".join(
+        f'<li><a href="{folder}/{name}" download>{name}</a>: {html.escape(words)}</li>'
+        for name, words, _ in of_page(docname)
     )
+    if chapter in papers.NAMES:
+        before = (
+            "Each file holds one regime, and Dynare runs it as it is. The closest reading was "
+            "chosen after the fact."
+        )
+        call = f'papers.load("{chapter}", reading="a+b").to_mod()'
+        after = f"For other readings, `{call}` gives the text."
+    else:
+        before = (
+            "Dynare is the program in which most research of this kind is done. You do not need it "
+            "for this book. If you have it, it runs each file below as it is."
+        )
+        after = "For a model that you have changed, `model.to_mod()` gives the text of such a file."
+    return f"## Check it in Dynare\n\n{before}\n\n<ul>{items}</ul>\n\n{after}"
 
 
 def add_section(app: Sphinx, docname: str, source: list[str]) -> None:
-    if not (paper := paper_of(docname)):
+    if not of_page(docname):
         return
     notebook = nbformat.reads(source[0], as_version=4)
     cells = notebook.cells
     exercises = (at for at, cell in enumerate(cells) if EXERCISES.match(cell.source))
-    cells.insert(next(exercises, len(cells)), new_markdown_cell(section(paper, docname)))
+    cells.insert(next(exercises, len(cells)), new_markdown_cell(section(docname)))
     notebook.nbformat_minor = max(notebook.nbformat_minor, 5)  # the added cell has an id
     source[0] = nbformat.writes(notebook)
 
@@ -75,10 +97,9 @@ def write_files(app: Sphinx, error: Exception | None) -> None:
         return
     folder = Path(app.outdir, FOLDER)
     folder.mkdir(exist_ok=True)
-    for paper in filter(None, map(paper_of, app.env.found_docs)):
-        for regime, reading in offered(paper):
-            text = papers.load(paper, regime, reading).to_mod()
-            (folder / file_name(paper, regime, reading)).write_text(text, encoding="utf-8")
+    for docname in app.env.found_docs:
+        for name, _, build in of_page(docname):
+            (folder / name).write_text(build().to_mod(), encoding="utf-8")
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

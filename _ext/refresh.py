@@ -8,6 +8,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
+from numbering import renumber
 
 # The build redraws figures, and a widget is dead without its kernel.
 NOT_STORED = ("image/png", "application/vnd.jupyter.widget-view+json")
@@ -22,7 +23,7 @@ def collapse(cell: nbformat.NotebookNode) -> None:
     tags = set(cell.metadata.get("tags", ()))
     for key in ("jupyter", "collapsed", "scrolled", "execution"):
         cell.metadata.pop(key, None)
-    if tags & {"solution", "check", "hide-input"}:
+    if tags & {"solution", "check", "hide-input", "remove-input"}:
         cell.metadata["jupyter"] = {"source_hidden": True}
     if "solution" in tags and cell.cell_type == "code":
         cell.metadata["jupyter"]["outputs_hidden"] = True
@@ -33,6 +34,7 @@ def refresh(path: Path) -> None:
     """Run the notebook and rewrite it. If a cell fails, the file stays as it was."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+    renumber(notebook.cells)
     NotebookClient(
         notebook,
         kernel_name="python3",
@@ -63,6 +65,8 @@ def main(names: list[str]) -> None:
             refresh(path)
         except CellExecutionError as error:
             sys.exit(f"{path} was left as it was, because a cell failed.\n{error}")
+        except ValueError as error:
+            sys.exit(f"{path} was left as it was. {error}")
         print(f"Refreshed {path}", flush=True)
 
 

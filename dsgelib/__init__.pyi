@@ -1,4 +1,10 @@
-from . import derive as derive, display as display, estimate as estimate, papers as papers
+from . import (
+    course as course,
+    derive as derive,
+    display as display,
+    estimate as estimate,
+    papers as papers,
+)
 from .core.model import Model as Model, read_mod as read_mod
 from .core.policy import (
     commitment as commitment,
@@ -7,6 +13,7 @@ from .core.policy import (
 )
 from .core.solution import Solution as Solution
 from .core.sweeps import determinacy_map as determinacy_map, sweep as sweep
+from .data.moments import compare_moments as compare_moments
 from .data.read import read_data as read_data
 from .display.plots import plot_irfs as plot_irfs
 from .errors import (

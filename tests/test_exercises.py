@@ -75,15 +75,16 @@ def test_exercise_is_marked_and_its_solution_is_run_and_folded(exercise):
 
 @pytest.mark.parametrize("exercise", CHECKED, ids=name)
 def test_self_check_accepts_the_solution_and_refuses_the_rest(exercise):
-    assert exercise.self_checks == [exercise.name]
-    [cell] = [cell for cell in exercise.solution if f'check("{exercise.name}"' in cell.source]
+    [key] = exercise.self_checks
+    assert [other.self_checks for other in CHECKED].count([key]) == 1
+    [cell] = [cell for cell in exercise.solution if f'check("{key}"' in cell.source]
     assert cell.outputs[-1]["data"]["text/plain"] == "Right."
 
-    chapter, number = exercise.name.split("/")
+    chapter, number = key.split("/")
     right = answers(chapter)[number].value
-    assert check(exercise.name, right).text == "Right."
+    assert check(key, right).text == "Right."
     for wrong in (1.5 * right, 0.5 * right, -right, 100 * right, 0):
-        reply = check(exercise.name, wrong)
+        reply = check(key, wrong)
         assert re.match(r"Not yet\..*Hint: \S", reply.text)
         numbers = re.findall(r"\d+\.?\d*", reply.text + reply.html)
         assert not [n for n in numbers if float(n) == pytest.approx(abs(right), rel=0.02)]

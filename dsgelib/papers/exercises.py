@@ -16,10 +16,16 @@ from dsgelib.validation import finite
 
 __all__ = ["check"]
 
+FOUNDATIONS = (
+    *("iran", "real_business_cycle", "solving", "new_keynesian"),
+    *("monetary_policy", "frictions", "open_economy", "oil_economy"),
+)
+_FURTHER = ("your_model", "estimation", "scorecard", "comparison")
 # Each chapter's answers are the `ANSWERS` of one module.
-_MODULES = {name: f"dsgelib.papers.{name}.exercises" for name in NAMES} | {
-    name: f"dsgelib.papers.answers.{name}"
-    for name in ("new_keynesian", "your_model", "estimation", "scorecard", "comparison")
+_MODULES = {
+    **{name: f"dsgelib.course.answers.{name}" for name in FOUNDATIONS},
+    **{name: f"dsgelib.papers.{name}.exercises" for name in NAMES},
+    **{name: f"dsgelib.papers.answers.{name}" for name in _FURTHER},
 }
 
 

@@ -1,1 +1,1 @@
-"""The self-check answers of the chapters that are not about one paper."""
+"""The self-check answers of the chapters that follow the five papers."""

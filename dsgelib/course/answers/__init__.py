@@ -1,0 +1,1 @@
+"""The self-check answers of the foundations, a module for each chapter."""
