@@ -1,0 +1,47 @@
+"""Answers for the oil economy. All but the last come from closed forms."""
+
+from dsgelib.course.oil_economy import oil_economy
+from dsgelib.papers.exercises import Answer
+
+OIL, OTHER_EXPORTS, MARKUP, RHO_OIL, RHO_F = 0.18, 0.06, 1.2, 0.9, 0.98
+
+
+def _base_growth(bought: float, sold: float, sterilised: float, lent: float) -> float:
+    """In per cent of a base of 200."""
+    return 100 * ((1 - sterilised) * (bought - sold) + lent) / 200
+
+
+def _relative_price(oil: float, alpha: float) -> float:
+    oil_share, supply = OIL / (OIL + OTHER_EXPORTS), (1 - alpha) / alpha
+    hours = OTHER_EXPORTS / (OTHER_EXPORTS + (1 - OIL - OTHER_EXPORTS) / MARKUP)
+    return -oil_share * oil / (1 + supply * (1 - oil_share * (1 - hours)))
+
+
+def _fund(quarter: int, saved: float, oil: float) -> float:
+    return saved * OIL * oil * (RHO_F**quarter - RHO_OIL**quarter) / (RHO_F - RHO_OIL)
+
+
+def _prices_with_a_monetised_shortfall() -> float:
+    credit = "DC - DC_bar = rho_dc*(DC(-1) - DC_bar) + (O_bar - OB) + M_bar*e_dc"
+    solution = oil_economy().replace(credit=credit).solve()
+    return 100 * float(solution.irf("e_oil", size=-0.1)["P"][8])
+
+
+ANSWERS = {
+    "1": Answer(
+        lambda: _base_growth(bought=50, sold=30, sterilised=0.25, lent=9),
+        "only the dollars that the bank keeps create money, and the loan is not sterilised.",
+    ),
+    "2": Answer(
+        lambda: _relative_price(oil=-20, alpha=0.75),
+        r"find $\eta$ from the new $\alpha$ first; the shares $s$ and $\lambda$ do not change.",
+    ),
+    "3": Answer(
+        lambda: _fund(quarter=12, saved=0.5, oil=10),
+        "add up the deposits, each shrunk by the withdrawals since it was made.",
+    ),
+    "4": Answer(
+        _prices_with_a_monetised_shortfall,
+        "use `size=-0.1`, read quarter 8 of `P`, and multiply by 100.",
+    ),
+}

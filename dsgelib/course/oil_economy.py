@@ -1,0 +1,218 @@
+"""The oil economy: two sectors, a budget, a central bank's balance sheet and a fund, in levels.
+
+Nothing is linearised, and every variable is stationary. Quarterly GDP and all prices are one in
+the steady state. Amounts in rials (P, S, M, B, DC) are divided by a trend that grows at `Pi_bar`.
+
+The technology and the weights in utility are formulas of the steady state's shares, so a change of
+`O_bar` describes another country. For a lasting change in this country's oil, hold `e_oil` away
+from zero: revenue then settles at O_bar*exp(e_oil/(1 - rho_oil)).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from dsgelib.core.model import Model
+from dsgelib.model.records import Label, Parameter
+
+# One quarter's utility. It is no equation of the model, because it has no value at sigma = 1.
+UTILITY = (
+    "(C^(1 - sigma) + chi_g*G^(1 - sigma))/(1 - sigma) - chi_l*L^(1 + sigma_l)/(1 + sigma_l)"
+    " + chi_m*(M/P)^(1 - sigma_m)/(1 - sigma_m)"
+)
+
+_REAL = {
+    "price_index": "1 = Q^gamma*P_N^(1 - gamma)",
+    "traded_demand": "Q*X_T = gamma*(C + G)",
+    "nontraded_demand": "P_N*X_N = (1 - gamma)*(C + G)",
+    "traded_output": "Y_T = a_T*A*L_T^(1 - alpha)",
+    "nontraded_output": "Y_N = a_N*A*L_N^(1 - alpha)",
+    "traded_labour": "W*L_T = (1 - alpha)*Q*Y_T",
+    "marginal_cost": "MC = W*L_N/((1 - alpha)*P_N*Y_N)",
+    "pricing": "MC = (epsilon - 1)/epsilon",
+    "nontraded_market": "X_N = Y_N",
+    "labour_market": "L = L_T + L_N",
+    "labour_supply": "W = chi_l*L^sigma_l*C^sigma",
+    "output": "Y = Y_T + Y_N",
+    "spending": "G = G_bar*(1 - s_g + s_g*Q*O/O_bar)",
+    "budget": "G + TR = Q*O",
+    "household_budget": "C = Q*Y_T + P_N*X_N + TR",
+    "oil": "log(O/O_bar) = rho_oil*log(O(-1)/O_bar) + e_oil",
+    "productivity": "log(A) = rho_a*log(A(-1)) + e_a",
+}
+
+# These add to the real economy, or replace its equation of the same name. The balance of payments
+# is not among them: it follows from the three budgets.
+_MONEY_AND_FUND = {
+    "pricing": (
+        "phi_p*(Pi_N/Pi_bar - 1)*Pi_N/Pi_bar = epsilon*MC - (epsilon - 1)"
+        " + beta*(C/C(+1))^sigma*P_N(+1)*Y_N(+1)/(P_N*Y_N)"
+        "*phi_p*(Pi_N(+1)/Pi_bar - 1)*Pi_N(+1)/Pi_bar"
+    ),
+    "nontraded_market": "X_N = Y_N*(1 - phi_p/2*(Pi_N/Pi_bar - 1)^2)",
+    "spending": "G = G_bar*(1 - s_g + s_g*Q*OB/O_bar)",
+    "budget": "G + TR = Q*OB + V",
+    "household_budget": (
+        "C + Q*D + (M + B)/P = Q*Y_T + P_N*X_N + TR + Q*R_star*exp(-psi*D(-1))*D(-1)"
+        " + (M(-1) + R(-1)*B(-1))/(Pi_bar*P)"
+    ),
+    "euler": "C^(-sigma) = beta*C(+1)^(-sigma)*R/Pi(+1)",
+    "foreign_euler": "C^(-sigma) = beta*C(+1)^(-sigma)*R_star*exp(-psi*D)*Q(+1)/Q",
+    "money_demand": "chi_m*(M/P)^(-sigma_m) = C^(-sigma)*(1 - 1/R)",
+    "inflation": "Pi = Pi_bar*P/P(-1)",
+    "nontraded_inflation": "Pi_N = Pi*P_N/P_N(-1)",
+    "real_exchange_rate": "Q = S/P",
+    "balance_sheet": "M + B = FR + DC",
+    "sterilisation": "B = zeta*(FR - FR_bar)",
+    "credit": "DC - DC_bar = rho_dc*(DC(-1) - DC_bar) + M_bar*e_dc",
+    "intervention": "(1 - omega)*(FR - FR_bar)/M_bar = -omega*log(S)",
+    "bank_budget": "V + Q*(FR - R_star*FR(-1)) = (M + B - (M(-1) + R(-1)*B(-1))/Pi_bar)/P",
+    "fund": "F = rho_f*F(-1) + phi_f*(O - O_bar)",
+    "budget_oil": "OB = O + R_star*F(-1) - F",
+}
+
+
+def _set(value: float, tex: str, meaning: str, basis: str) -> Parameter:
+    return Parameter(value, tex, meaning, "assumed", basis)
+
+
+_USUAL, _OURS = "A usual value", "Our choice"
+
+_REAL_PARAMETERS = {
+    "sigma": _set(2, r"\sigma", "curvature of utility in consumption", _USUAL),
+    "sigma_l": _set(1, r"\sigma_l", "inverse elasticity of labour supply", _USUAL),
+    "epsilon": _set(6, r"\epsilon", "substitution between non-traded varieties", _USUAL),
+    "alpha": _set(0.5, r"\alpha", "share of the fixed capital", "Iran's labour share"),
+    "O_bar": _set(0.18, r"\bar{O}", "oil exports over GDP", "Iran's exports"),
+    "Y_T_bar": _set(0.06, r"\bar{Y}_T", "other exports over GDP", "Iran's exports"),
+    "G_bar": _set(0.13, r"\bar{G}", "public consumption over GDP", "Iran's ratio"),
+    "s_g": _set(0.5, "s_g", "share of spending that follows oil", "Oil's share in Iran's budget"),
+    "rho_oil": _set(0.9, r"\rho_o", "persistence of oil revenue", "The world price of oil"),
+    "rho_a": _set(0.9, r"\rho_a", "persistence of productivity", _USUAL),
+    "Y_N_bar": Parameter("1 - O_bar - Y_T_bar", r"\bar{Y}_N", "non-traded output over GDP"),
+    "X_T_bar": Parameter("O_bar + Y_T_bar", r"\bar{X}_T", "traded goods bought, over GDP"),
+    "C_bar": Parameter("X_T_bar + Y_N_bar - G_bar", r"\bar{C}", "private spending over GDP"),
+    "gamma": Parameter("X_T_bar/(X_T_bar + Y_N_bar)", r"\gamma", "traded share of spending"),
+    "W_bar": Parameter(
+        "(1 - alpha)*(Y_T_bar + Y_N_bar*(epsilon - 1)/epsilon)", r"\bar{W}", "wages over GDP"
+    ),
+    "L_T_bar": Parameter("(1 - alpha)*Y_T_bar/W_bar", r"\bar{L}_T", "traded share of hours"),
+    "a_T": Parameter("Y_T_bar/L_T_bar^(1 - alpha)", "a_T", "scale of the traded sector"),
+    "a_N": Parameter("Y_N_bar/(1 - L_T_bar)^(1 - alpha)", "a_N", "scale of the non-traded sector"),
+    "chi_l": Parameter("W_bar/C_bar^sigma", r"\chi_l", "weight of hours in utility"),
+}
+
+_PARAMETERS = {
+    "beta": _set(0.99, r"\beta", "discount factor", "A world interest rate of 4% a year"),
+    "theta": _set(0.6, r"\theta", "Calvo share with the same Phillips curve", _OURS),
+    "sigma_m": _set(2, r"\sigma_m", "curvature of utility in money", "Equal to that of goods"),
+    "psi": _set(0.1, r"\psi", "slope of the premium on private dollars", _OURS),
+    "Pi_bar": _set(1.045, r"\bar{\Pi}", "gross trend inflation, a quarter", "Iran's inflation"),
+    "M_bar": _set(0.52, r"\bar{M}", "base money over quarterly GDP", "Iran's ratio"),
+    "s_fr": _set(0.7, "s_{fr}", "reserves over base money", "Iran's ratio"),
+    "omega": _set(0.8, r"\omega", "defence of the rial: 0 is a float, 1 a peg", _OURS),
+    "zeta": _set(0.25, r"\zeta", "share of a change in reserves that is sterilised", _OURS),
+    "phi_f": _set(0, r"\phi_f", "share of a windfall that goes to the fund", "No fund at first"),
+    "rho_f": _set(0.98, r"\rho_f", "share of the fund that is kept each quarter", _OURS),
+    "rho_dc": _set(0.9, r"\rho_{dc}", "persistence of credit to the government", _OURS),
+    "R_star": Parameter("1/beta", "R^*", "gross world interest rate"),
+    "phi_p": Parameter(
+        "(epsilon - 1)*theta/((1 - theta)*(1 - beta*theta))", r"\phi_p", "cost of changing prices"
+    ),
+    "FR_bar": Parameter("s_fr*M_bar", r"\overline{FR}", "reserves over quarterly GDP"),
+    "DC_bar": Parameter("M_bar - FR_bar", r"\overline{DC}", "credit over quarterly GDP"),
+    "X_T_bar": Parameter(
+        "O_bar + Y_T_bar + (R_star - 1)*FR_bar", r"\bar{X}_T", "traded goods bought, over GDP"
+    ),
+    "chi_m": Parameter(
+        "(1 - beta/Pi_bar)*M_bar^sigma_m/C_bar^sigma", r"\chi_m", "weight of money in utility"
+    ),
+    # In the steady state, a rial is then worth as much in public as in private hands.
+    "chi_g": Parameter("(G_bar/C_bar)^sigma", r"\chi_g", "weight of public goods in utility"),
+}
+
+_REAL_SHOCKS = {
+    "e_oil": _set(0.15, r"\varepsilon^o", "oil revenue", "The world price of oil"),
+    "e_a": _set(0.01, r"\varepsilon^a", "productivity", _USUAL),
+}
+_SHOCKS = {"e_dc": _set(0.02, r"\varepsilon^{dc}", "credit, as a share of base money", _OURS)}
+
+# Each variable's symbol, meaning and steady state.
+_REAL_VARIABLES = {
+    "O": ("O", "Oil revenue in dollars", "O_bar"),
+    "A": ("A", "Productivity", "1"),
+    "Q": ("Q", "Real exchange rate", "1"),
+    "P_N": ("P_N", "Relative price of non-traded goods", "1"),
+    "C": ("C", "Private spending", "C_bar"),
+    "G": ("G", "Government spending", "G_bar"),
+    "X_T": ("X_T", "Traded goods bought", "X_T_bar"),
+    "X_N": ("X_N", "Non-traded goods bought", "Y_N_bar"),
+    "Y_T": ("Y_T", "Traded output", "Y_T_bar"),
+    "Y_N": ("Y_N", "Non-traded output", "Y_N_bar"),
+    "Y": ("Y", "Non-oil output", "1 - O_bar"),
+    "L_T": ("L_T", "Hours in the traded sector", "L_T_bar"),
+    "L_N": ("L_N", "Hours in the non-traded sector", "1 - L_T_bar"),
+    "L": ("L", "Hours", "1"),
+    "W": ("W", "Real wage", "W_bar"),
+    "MC": (r"\mathit{MC}", "Marginal cost over price", "(epsilon - 1)/epsilon"),
+    "TR": (r"\mathit{TR}", "Transfers less taxes", "O_bar - G_bar"),
+}
+_VARIABLES = {
+    "TR": (r"\mathit{TR}", "Transfers less taxes", "C_bar - (1 - O_bar) + (1 - 1/Pi_bar)*M_bar"),
+    "P": ("P", "Price level", "1"),
+    "S": ("S", "Rials for a dollar", "1"),
+    "Pi": (r"\Pi", "Inflation", "Pi_bar"),
+    "Pi_N": (r"\Pi_N", "Non-traded inflation", "Pi_bar"),
+    "R": ("R", "Nominal interest rate", "Pi_bar/beta"),
+    "M": ("M", "Base money", "M_bar"),
+    "B": ("B", "Central bank bills", "0"),
+    "D": ("D", "Private dollars", "0"),
+    "FR": (r"\mathit{FR}", "Foreign reserves", "FR_bar"),
+    "DC": (r"\mathit{DC}", "Credit to the government", "DC_bar"),
+    "V": ("V", "Central bank's payment", "(R_star - 1)*FR_bar + (1 - 1/Pi_bar)*M_bar"),
+    "F": ("F", "Oil fund", "0"),
+    "OB": (r"\mathit{OB}", "Oil dollars for the budget", "O_bar"),
+}
+# Reserves are here too, so that all the stocks on a balance sheet have the same unit.
+_NOT_IN_LOGS = {"TR", "B", "D", "FR", "DC", "V", "F"}
+
+
+def _model(
+    name: str,
+    equations: dict[str, str],
+    parameters: dict[str, Parameter],
+    shocks: dict[str, Parameter],
+    variables: dict[str, tuple[str, str, str]],
+) -> Model:
+    return Model(
+        equations,
+        parameters,
+        shocks,
+        name=name,
+        variables=list(variables),
+        labels={key: Label(tex, meaning) for key, (tex, meaning, _) in variables.items()},
+        steady_state={key: level for key, (_, _, level) in variables.items()},
+        logs=[key for key in variables if key not in _NOT_IN_LOGS],
+    )
+
+
+def dutch_disease() -> Model:
+    """The real economy: oil, traded and non-traded goods, flexible prices and no saving."""
+    return _model("Dutch disease", _REAL, _REAL_PARAMETERS, _REAL_SHOCKS, _REAL_VARIABLES)
+
+
+def oil_economy() -> Model:
+    """The oil economy in levels, with sticky prices, a central bank's balance sheet and a fund."""
+    return _model(
+        "An oil economy",
+        _REAL | _MONEY_AND_FUND,
+        _REAL_PARAMETERS | _PARAMETERS,
+        _REAL_SHOCKS | _SHOCKS,
+        _REAL_VARIABLES | _VARIABLES,
+    )
+
+
+MODELS: dict[str, Callable[[], Model]] = {
+    "oil_economy": oil_economy,
+    "dutch_disease": dutch_disease,
+}
