@@ -106,6 +106,7 @@ COMMANDS: dict[str, Callable[[list[str]], None]] = {
     **{command.__name__: command for command in (book, test, lint, lab, refresh)},
     "robustness": module("dsgelib.papers.survey", "make the stored draws and multiverses again"),
     "estimate": module("dsgelib.papers.iran_data", "make the stored posterior draws again"),
+    "charts": module("dsgelib.course.iran", "make Iran's stored charts and statistics again"),
     "assign": module("coursework", "make a class's problem sets from a roster", INSTRUCTOR),
     "benchmark": module("benchmarks", "time the library against Dynare", DEVELOPER),
 }

@@ -44,7 +44,7 @@ def test_the_calendar_example_is_what_read_data_does(tmp_path):
     assert f"spring 1400 as {spring}, and winter 1400 as {winter}" in page("notation")
 
 
-@pytest.mark.parametrize("part", ["", ".derive", ".display", ".papers", ".estimate"])
+@pytest.mark.parametrize("part", ["", ".derive", ".display", ".papers", ".estimate", ".course"])
 def test_every_public_call_is_on_the_api_page(part):
     def find(path):
         return pkgutil.resolve_name(path)
