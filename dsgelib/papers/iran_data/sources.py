@@ -33,17 +33,17 @@ FilePath = str | os.PathLike[str]
 
 def download(folder: FilePath | None = None, url: str = URL) -> Path:
     """Fetch the spreadsheet, unless `folder` (by default your cache) has it, and check its hash."""
-    return _fetched(url, SHA256, "ExRate960231.xlsx", folder, "give its path to observables()")
+    return fetched(url, SHA256, "ExRate960231.xlsx", folder, "give its path to observables()")
 
 
 def download_output(folder: FilePath | None = None, url: str = OUTPUT_URL) -> Path:
     """Fetch the file of non-oil output, as `download` fetches the spreadsheet."""
-    return _fetched(url, OUTPUT_SHA256, OUTPUT_FILE, folder, "put it beside the spreadsheet")
+    return fetched(url, OUTPUT_SHA256, OUTPUT_FILE, folder, "put it beside the spreadsheet")
 
 
 def spreadsheet(path: FilePath) -> pd.DataFrame:
     """Consumer prices, base money, and the budget's spending and oil revenue."""
-    _checked(path, SHA256, "spreadsheet")
+    checked(path, SHA256, "spreadsheet")
     # Row 2 holds codes, not data.
     return read_data(path, columns=["CPI", "NMB", "G", "OilRev"], skip_rows=[2])
 
@@ -51,12 +51,13 @@ def spreadsheet(path: FilePath) -> pd.DataFrame:
 def output_growth(path: FilePath) -> pd.Series:
     """Quarterly growth of non-oil GDP in per cent, seasonally adjusted by its source."""
     # The hash fixes R's layout: 107 big-endian numbers from byte 76, the first for 1367Q2.
-    saved = gzip.decompress(_checked(path, OUTPUT_SHA256, "file of non-oil output"))
+    saved = gzip.decompress(checked(path, OUTPUT_SHA256, "file of non-oil output"))
     growth = np.frombuffer(saved, ">f8", count=107, offset=76).astype(float)
     return pd.Series(growth, pd.period_range("1988Q3", periods=len(growth), freq="Q"))
 
 
-def _fetched(url: str, sha256: str, name: str, folder: FilePath | None, then: str) -> Path:
+def fetched(url: str, sha256: str, name: str, folder: FilePath | None, then: str) -> Path:
+    """The file `name` in `folder`, downloaded if need be. `then` says what to do by hand."""
     import pooch
 
     cache = pooch.os_cache("dsgelib") if folder is None else folder
@@ -72,7 +73,8 @@ def _fetched(url: str, sha256: str, name: str, folder: FilePath | None, then: st
         ) from None
 
 
-def _checked(path: FilePath, sha256: str, what: str) -> bytes:
+def checked(path: FilePath, sha256: str, what: str) -> bytes:
+    """The file's bytes, if they have this hash."""
     try:
         content = Path(path).expanduser().read_bytes()
     except OSError as error:
