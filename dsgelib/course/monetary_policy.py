@@ -24,7 +24,7 @@ _PARAMETERS = {name: value for name, value in sticky.PARAMETERS.items() if name 
     "lambda_x": Parameter("kappa/epsilon", r"\lambda_x", "weight of the gap in the loss"),
 }
 
-_SHOCKS = sticky.SHOCKS | {"e_oil": assumed(10, r"e^{\mathit{oil}}", "oil shock")}
+_SHOCKS = sticky.SHOCKS | {"e_oil": assumed(10, r"\varepsilon^{\mathit{oil}}", "oil shock")}
 
 _LABELS = sticky.LABELS | {
     "m": Label("m", "real money", LEVEL),

@@ -44,9 +44,9 @@ PARAMETERS = {
 }
 
 SHOCKS = {
-    "e_a": assumed(1, "e^a", "productivity shock"),
-    "e_v": assumed(0.25, "e^v", "policy shock", "one point a year"),
-    "e_u": assumed(0.25, "e^u", "cost-push shock"),
+    "e_a": assumed(1, r"\varepsilon^a", "productivity shock"),
+    "e_v": assumed(0.25, r"\varepsilon^v", "policy shock", "one point a year"),
+    "e_u": assumed(0.25, r"\varepsilon^u", "cost-push shock"),
 }
 
 LEVEL, RATE = "per cent", "points a quarter"

@@ -18,7 +18,7 @@ SUBMIT = """([number, typed]) => typed.map((text) => {
   return form.querySelector("p > b").textContent;
 })"""
 # This box asks for the least response to output that restores determinacy, which is 0.858.
-PAGE, BOX = "book/foundations/new_keynesian.html", 1
+PAGE, BOX = "book/foundations/monetary_policy.html", 0
 
 
 def exercises(path):
