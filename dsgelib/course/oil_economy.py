@@ -22,21 +22,21 @@ UTILITY = (
 )
 
 _REAL = {
-    "price_index": "1 = Q^gamma*P_N^(1 - gamma)",
-    "traded_demand": "Q*X_T = gamma*(C + G)",
+    "price_index": "1 = RER^gamma*P_N^(1 - gamma)",
+    "traded_demand": "RER*X_T = gamma*(C + G)",
     "nontraded_demand": "P_N*X_N = (1 - gamma)*(C + G)",
     "traded_output": "Y_T = a_T*A*L_T^(1 - alpha)",
     "nontraded_output": "Y_N = a_N*A*L_N^(1 - alpha)",
-    "traded_labour": "W*L_T = (1 - alpha)*Q*Y_T",
+    "traded_labour": "W*L_T = (1 - alpha)*RER*Y_T",
     "marginal_cost": "MC = W*L_N/((1 - alpha)*P_N*Y_N)",
     "pricing": "MC = (epsilon - 1)/epsilon",
     "nontraded_market": "X_N = Y_N",
     "labour_market": "L = L_T + L_N",
     "labour_supply": "W = chi_l*L^sigma_l*C^sigma",
     "output": "Y = Y_T + Y_N",
-    "spending": "G = G_bar*(1 - s_g + s_g*Q*O/O_bar)",
-    "budget": "G + TR = Q*O",
-    "household_budget": "C = Q*Y_T + P_N*X_N + TR",
+    "spending": "G = G_bar*(1 - s_g + s_g*RER*O/O_bar)",
+    "budget": "G + TR = RER*O",
+    "household_budget": "C = RER*Y_T + P_N*X_N + TR",
     "oil": "log(O/O_bar) = rho_oil*log(O(-1)/O_bar) + e_oil",
     "productivity": "log(A) = rho_a*log(A(-1)) + e_a",
 }
@@ -50,23 +50,24 @@ _MONEY_AND_FUND = {
         "*phi_p*(Pi_N(+1)/Pi_bar - 1)*Pi_N(+1)/Pi_bar"
     ),
     "nontraded_market": "X_N = Y_N*(1 - phi_p/2*(Pi_N/Pi_bar - 1)^2)",
-    "spending": "G = G_bar*(1 - s_g + s_g*Q*OB/O_bar)",
-    "budget": "G + TR = Q*OB + V",
+    "spending": "G = G_bar*(1 - s_g + s_g*RER*OB/O_bar)",
+    "budget": "G + TR = RER*OB + V",
     "household_budget": (
-        "C + Q*D + (M + B)/P = Q*Y_T + P_N*X_N + TR + Q*R_star*exp(-psi*D(-1))*D(-1)"
+        "C + RER*B_star + (M + B)/P = RER*Y_T + P_N*X_N + TR"
+        " + RER*R_star*exp(-psi_b*B_star(-1))*B_star(-1)"
         " + (M(-1) + R(-1)*B(-1))/(Pi_bar*P)"
     ),
     "euler": "C^(-sigma) = beta*C(+1)^(-sigma)*R/Pi(+1)",
-    "foreign_euler": "C^(-sigma) = beta*C(+1)^(-sigma)*R_star*exp(-psi*D)*Q(+1)/Q",
+    "foreign_euler": "C^(-sigma) = beta*C(+1)^(-sigma)*R_star*exp(-psi_b*B_star)*RER(+1)/RER",
     "money_demand": "chi_m*(M/P)^(-sigma_m) = C^(-sigma)*(1 - 1/R)",
     "inflation": "Pi = Pi_bar*P/P(-1)",
     "nontraded_inflation": "Pi_N = Pi*P_N/P_N(-1)",
-    "real_exchange_rate": "Q = S/P",
+    "real_exchange_rate": "RER = S/P",
     "balance_sheet": "M + B = FR + DC",
     "sterilisation": "B = zeta*(FR - FR_bar)",
     "credit": "DC - DC_bar = rho_dc*(DC(-1) - DC_bar) + M_bar*e_dc",
     "intervention": "(1 - omega)*(FR - FR_bar)/M_bar = -omega*log(S)",
-    "bank_budget": "V + Q*(FR - R_star*FR(-1)) = (M + B - (M(-1) + R(-1)*B(-1))/Pi_bar)/P",
+    "bank_budget": "V + RER*(FR - R_star*FR(-1)) = (M + B - (M(-1) + R(-1)*B(-1))/Pi_bar)/P",
     "fund": "F = rho_f*F(-1) + phi_f*(O - O_bar)",
     "budget_oil": "OB = O + R_star*F(-1) - F",
 }
@@ -83,8 +84,8 @@ _REAL_PARAMETERS = {
     "sigma_l": _set(1, r"\sigma_l", "inverse elasticity of labour supply", _USUAL),
     "epsilon": _set(6, r"\epsilon", "substitution between non-traded varieties", _USUAL),
     "alpha": _set(0.5, r"\alpha", "share of the fixed capital", "Iran's labour share"),
-    "O_bar": _set(0.18, r"\bar{O}", "oil exports over GDP", "Iran's exports"),
-    "Y_T_bar": _set(0.06, r"\bar{Y}_T", "other exports over GDP", "Iran's exports"),
+    "O_bar": _set(0.17, r"\bar{O}", "oil exports over GDP", "Iran's exports"),
+    "Y_T_bar": _set(0.05, r"\bar{Y}_T", "other exports over GDP", "Iran's exports"),
     "G_bar": _set(0.13, r"\bar{G}", "public consumption over GDP", "Iran's ratio"),
     "s_g": _set(0.5, "s_g", "share of spending that follows oil", "Oil's share in Iran's budget"),
     "rho_oil": _set(0.9, r"\rho_o", "persistence of oil revenue", "The world price of oil"),
@@ -104,9 +105,11 @@ _REAL_PARAMETERS = {
 
 _PARAMETERS = {
     "beta": _set(0.99, r"\beta", "discount factor", "A world interest rate of 4% a year"),
-    "theta": _set(0.6, r"\theta", "Calvo share with the same Phillips curve", _OURS),
-    "sigma_m": _set(2, r"\sigma_m", "curvature of utility in money", "Equal to that of goods"),
-    "psi": _set(0.1, r"\psi", "slope of the premium on private dollars", _OURS),
+    "theta": _set(
+        0.75, r"\theta", "Calvo share with the same Phillips curve", "A price lasts a year"
+    ),
+    "sigma_m": _set(2, r"\sigma_m", "curvature of utility in money", "The same as in consumption"),
+    "psi_b": _set(0.1, r"\psi_b", "slope of the premium on private dollars", _OURS),
     "Pi_bar": _set(1.045, r"\bar{\Pi}", "gross trend inflation, a quarter", "Iran's inflation"),
     "M_bar": _set(0.52, r"\bar{M}", "base money over quarterly GDP", "Iran's ratio"),
     "s_fr": _set(0.7, "s_{fr}", "reserves over base money", "Iran's ratio"),
@@ -141,7 +144,7 @@ _SHOCKS = {"e_dc": _set(0.02, r"\varepsilon^{dc}", "credit, as a share of base m
 _REAL_VARIABLES = {
     "O": ("O", "Oil revenue in dollars", "O_bar"),
     "A": ("A", "Productivity", "1"),
-    "Q": ("Q", "Real exchange rate", "1"),
+    "RER": (r"\mathit{RER}", "Real exchange rate", "1"),
     "P_N": ("P_N", "Relative price of non-traded goods", "1"),
     "C": ("C", "Private spending", "C_bar"),
     "G": ("G", "Government spending", "G_bar"),
@@ -166,7 +169,7 @@ _VARIABLES = {
     "R": ("R", "Nominal interest rate", "Pi_bar/beta"),
     "M": ("M", "Base money", "M_bar"),
     "B": ("B", "Central bank bills", "0"),
-    "D": ("D", "Private dollars", "0"),
+    "B_star": ("B^*", "Private dollars", "0"),
     "FR": (r"\mathit{FR}", "Foreign reserves", "FR_bar"),
     "DC": (r"\mathit{DC}", "Credit to the government", "DC_bar"),
     "V": ("V", "Central bank's payment", "(R_star - 1)*FR_bar + (1 - 1/Pi_bar)*M_bar"),
@@ -174,7 +177,7 @@ _VARIABLES = {
     "OB": (r"\mathit{OB}", "Oil dollars for the budget", "O_bar"),
 }
 # Reserves are here too, so that all the stocks on a balance sheet have the same unit.
-_NOT_IN_LOGS = {"TR", "B", "D", "FR", "DC", "V", "F"}
+_NOT_IN_LOGS = {"TR", "B", "B_star", "FR", "DC", "V", "F"}
 
 
 def _model(

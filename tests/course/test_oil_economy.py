@@ -23,11 +23,13 @@ def solved(name, variable):
 
 def test_the_budgets_add_up_to_the_balance_of_payments_far_from_the_steady_state():
     assert "X_T" not in MODEL.equations["household_budget"] + MODEL.equations["bank_budget"]
-    D, F, FR, oil, Y_T, X_T, R_star, psi = symbols("D F FR O Y_T X_T R_star psi")
-    saved = D + F + FR - R_star * (sympy.exp(-psi * D(-1)) * D(-1) + F(-1) + FR(-1))
+    B_star, F, FR, oil, Y_T, X_T, R_star, psi_b = symbols("B_star F FR O Y_T X_T R_star psi_b")
+    saved = (
+        B_star + F + FR - R_star * (sympy.exp(-psi_b * B_star(-1)) * B_star(-1) + F(-1) + FR(-1))
+    )
     gap = saved - (oil + Y_T - X_T)
     steps = {
-        "household_budget": "D",
+        "household_budget": "B_star",
         "budget": "TR",
         "bank_budget": "V",
         "budget_oil": "OB",
@@ -49,14 +51,14 @@ def test_the_budgets_add_up_to_the_balance_of_payments_far_from_the_steady_state
 def test_the_households_conditions_come_from_the_utility_function():
     extended = MODEL.extend({"utility": f"U = {UTILITY}"})
     utility = derive.equation(extended, "utility").rhs
-    C, G, L, M, P, W, R, Q, D = symbols("C G L M P W R Q D")
-    Pi, beta, R_star, psi = symbols("Pi beta R_star psi")
+    C, G, L, M, P, W, R, RER, B_star = symbols("C G L M P W R RER B_star")
+    Pi, beta, R_star, psi_b = symbols("Pi beta R_star psi_b")
     today, tomorrow = utility.diff(C), beta * derive.shift(utility.diff(C), 1)
     conditions = {
         "labour_supply": W + utility.diff(L) / today,
         "money_demand": P * utility.diff(M) - today * (1 - 1 / R),
         "euler": today - tomorrow * R / Pi(+1),
-        "foreign_euler": today - tomorrow * R_star * sympy.exp(-psi * D) * Q(+1) / Q,
+        "foreign_euler": today - tomorrow * R_star * sympy.exp(-psi_b * B_star) * RER(+1) / RER,
     }
     for name, condition in conditions.items():
         derive.confirm(MODEL, name, condition)
@@ -92,15 +94,15 @@ def test_the_closed_form_steady_state_holds_for_other_parameters():
 @pytest.mark.parametrize("alpha", [0.3, 0.5, 0.8])
 def test_dutch_disease_with_fixed_hours_has_its_closed_form(alpha):
     impact = REAL.solve(alpha=alpha, sigma_l=1e7).irf("e_oil", size=1).loc[1]
-    supply, oil_share, hours = (1 - alpha) / alpha, 0.18 / 0.24, 0.06 / (0.06 + 0.76 / 1.2)
+    supply, oil_share, hours = (1 - alpha) / alpha, 0.17 / 0.22, 0.05 / (0.05 + 0.78 / 1.2)
     price = -oil_share / (1 + supply * (1 - oil_share * (1 - hours)))
-    assert impact["Q"] - impact["P_N"] == pytest.approx(price, rel=1e-5)
+    assert impact["RER"] - impact["P_N"] == pytest.approx(price, rel=1e-5)
     assert impact["Y_T"] == pytest.approx((1 - hours) * supply * price, rel=1e-5)
 
 
 @pytest.mark.parametrize("shock", REAL.shocks)
 def test_flexible_prices_and_no_saving_give_the_real_economy(shock):
-    limit = MODEL.solve(theta=0, psi=1e6, omega=0, s_fr=0).irf(shock)
+    limit = MODEL.solve(theta=0, psi_b=1e6, omega=0, s_fr=0).irf(shock)
     real = REAL.solve().irf(shock).drop(columns="TR")  # transfers also return the inflation tax
     np.testing.assert_allclose(limit[real.columns], real, atol=1e-5)
 
@@ -122,4 +124,4 @@ def test_a_peg_with_full_sterilisation_has_no_stable_solution():
 def test_money_is_neutral_with_flexible_prices_and_a_float():
     response = MODEL.solve(theta=0, omega=0).irf("e_dc")
     assert response["P"][1] > 1e-3
-    np.testing.assert_allclose(response[["C", "Q", "Y_T", "Y_N", "D"]], 0, atol=1e-10)
+    np.testing.assert_allclose(response[["C", "RER", "Y_T", "Y_N", "B_star"]], 0, atol=1e-10)

@@ -3,12 +3,11 @@
 from dsgelib.course.oil_economy import oil_economy
 from dsgelib.papers.exercises import Answer
 
-OIL, OTHER_EXPORTS, MARKUP, RHO_OIL, RHO_F = 0.18, 0.06, 1.2, 0.9, 0.98
+OIL, OTHER_EXPORTS, MARKUP, RHO_OIL, RHO_F = 0.17, 0.05, 1.2, 0.9, 0.98
 
 
-def _base_growth(bought: float, sold: float, sterilised: float, lent: float) -> float:
-    """In per cent of a base of 200."""
-    return 100 * ((1 - sterilised) * (bought - sold) + lent) / 200
+def _sterilised(kept: float, lent: float, new_money: float) -> float:
+    return 100 * (1 - (new_money - lent) / kept)
 
 
 def _relative_price(oil: float, alpha: float) -> float:
@@ -29,8 +28,8 @@ def _prices_with_a_monetised_shortfall() -> float:
 
 ANSWERS = {
     "1": Answer(
-        lambda: _base_growth(bought=50, sold=30, sterilised=0.25, lent=9),
-        "only the dollars that the bank keeps create money, and the loan is not sterilised.",
+        lambda: _sterilised(kept=50 - 30, lent=9, new_money=0.07 * 200),
+        "find the rise in the bank's assets; what may not become money must become bills.",
     ),
     "2": Answer(
         lambda: _relative_price(oil=-20, alpha=0.75),
