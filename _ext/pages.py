@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import base64
+import hashlib
 import json
 import os
 import re
@@ -14,6 +16,7 @@ from docutils import nodes
 from myst_nb.core.render import MimeData, NbElementRenderer
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.writers.html5 import HTML5Translator
 
 import dsgelib
 
@@ -22,7 +25,12 @@ SCRIPTS = json.loads((EXPLORER / "order.json").read_text())  # each needs only t
 REMOTE = re.compile(
     r"(?:\w+://)?(?:[^@/]+@)?(github\.com|gitlab\.com)(?::\d+/|[:/])([\w.-]+/[\w.-]+?)(?:\.git)?/?"
 )
+PHONE = "screen and (max-width: 576px)"
 render_image = NbElementRenderer.render_image
+
+
+class picture(nodes.image):
+    """An image whose attribute `narrow` holds a second PNG, drawn for a phone."""
 
 
 def public_address(remote: str) -> str:
@@ -57,7 +65,23 @@ def render_described_image(self: NbElementRenderer, data: MimeData) -> list[node
         message = 'A figure has no alt text: add "alt" to the metadata of its cell'
         self.logger.warning(message, subtype="image", line=data.line)
     images[0].attributes.pop("height", None)  # so that it keeps its shape on a narrow screen
+    if narrow := described.get("narrow"):
+        images[0] = picture("", **images[0].attributes, narrow=base64.b64decode(narrow))
     return images
+
+
+def visit_picture(self: HTML5Translator, node: picture) -> None:
+    name = f"{hashlib.sha256(node['narrow']).hexdigest()}.png"
+    folder = Path(self.builder.outdir, self.builder.imagedir)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_bytes(node["narrow"])
+    self.body.append(f'<picture><source media="{PHONE}" srcset="{self.builder.imgpath}/{name}">')
+    self.visit_image(node)
+
+
+def depart_picture(self: HTML5Translator, node: picture) -> None:
+    self.depart_image(node)
+    self.body.append("</picture>")
 
 
 def drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -90,6 +114,8 @@ def setup(app: Sphinx) -> dict[str, Any]:
     os.environ["DSGELIB_STATIC"] = "1"
     NbElementRenderer.render_image = render_described_image  # type: ignore[method-assign]
     app.set_html_assets_policy("always")  # Sphinx cannot see the maths inside HTML outputs
+    app.add_node(picture, html=(visit_picture, depart_picture))
+    app.add_js_file("linebreaks.js", loading_method="defer", priority=400)  # before book.js
     app.connect("config-inited", link_repository)
     app.connect("html-page-context", load_scripts)
     app.connect("build-finished", copy_explorer)

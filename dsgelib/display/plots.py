@@ -17,6 +17,14 @@ from dsgelib.core.model import Model
 from dsgelib.core.solution import Solution
 from dsgelib.core.sweeps import UNIQUE
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
+from dsgelib.display.wording import (
+    DEVIATION,
+    capitalised as capitalised,
+    deviations,
+    in_another_script,
+    period_label,
+    shock_title,
+)
 from dsgelib.errors import ModelError, listed
 from dsgelib.validation import checked_call, chosen
 
@@ -75,7 +83,7 @@ def plot_irfs(
     size: float | None = None,
     *,
     scale: float = 1,
-    unit: str = "Deviation from steady state",
+    unit: str = DEVIATION,
     period: str = "period",
     title: str | None = None,
     columns: int | None = None,
@@ -96,7 +104,8 @@ def plot_irfs(
     scale : float, optional
         The responses are multiplied by this, such as 100 for per cent.
     unit, period : str, optional
-        What the responses are then measured in, and what a period is called.
+        What the responses are then measured in, and what a period is called. The default unit
+        says whether a nonlinear model's variables are in logs or in levels.
     title : str, optional
         The default names the shock and its size.
     columns : int, optional
@@ -114,16 +123,17 @@ def plot_irfs(
     <Figure: Two speeds. Panels: x. Lines: fast; slow.>
     """
     named = scenarios if isinstance(scenarios, Mapping) else {"": scenarios}
-    tables, heading = {}, "Responses"
+    tables, models, heading = {}, [], "Responses"
     meanings: dict[str, str] = {}
     for label, scenario in reversed(list(named.items())):
         solution = scenario.solve() if isinstance(scenario, Model) else scenario
         if isinstance(solution, Solution):
-            model = solution.model
+            models.append(model := solution.model)
             hit = model.shocks[0] if shock is None and len(model.shocks) == 1 else shock
             tables[label] = solution.irf(hit, periods, size)  # type: ignore[arg-type]
             meanings |= {name: capitalised(model.label(name).meaning) for name in model.variables}
-            heading = _heading(solution, str(hit), size)
+            sd = solution.linear.shock_sd[model.shocks.index(str(hit))]
+            heading = shock_title(model, str(hit), size, sd)
         elif isinstance(solution, pd.DataFrame):
             tables[label] = solution
         else:
@@ -141,20 +151,20 @@ def plot_irfs(
             path = tables[label].get(name, pd.Series(dtype=float)) * scale
             [line] = panel.plot(path.where(~(path.abs() < 1e-10), 0.0), linewidth=1.8)
             lines[label] = line
-    return finish(
-        made, title, f"{period.capitalize()} (1 is the impact)", unit, lines if compared else {}
-    )
+    up = name_units(axes, models, names, scale, unit)
+    return finish(made, title, period_label(period), up, lines if compared else {})
 
 
-def _heading(solution: Solution, shock: str, size: float | None) -> str:
-    model = solution.model
-    sd = solution.linear.shock_sd[model.shocks.index(shock)]
-    amount = f"one standard deviation ({sd:.3g})" if size is None else f"size {size:.3g}"
-    return f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def name_units(
+    axes: Sequence[Any], models: Sequence[Model], names: Sequence[str], scale: float, unit: str
+) -> str:
+    """The label that the panels share. Where their units differ, each gets its own as well."""
+    if unit != DEVIATION:
+        return unit
+    shared, each = deviations(models, list(names), scale)
+    for panel, label in zip(axes, each, strict=False):
+        panel.set_ylabel(label, fontsize=9)
+    return shared
 
 
 def plot_sweep(
@@ -196,7 +206,8 @@ def plot_sweep(
     names = chosen(variables, (c for x in named.values() for c in x if c != "status"), "column")
     titles = [variables[name] if isinstance(variables, Mapping) else name for name in names]
     across = across or str(first.index.name)
-    title = title or f"{unit} as {across} varies"
+    own_words = [text for text in (unit, across) if in_another_script(text)]
+    title = title or (" – ".join(own_words) or f"{unit} as {across} varies")
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles, columns)
     lines: dict[str, Any] = {}
     crosses: dict[str, Any] = {}

@@ -11,8 +11,15 @@ from matplotlib.ticker import MaxNLocator
 from scipy.stats import gaussian_kde
 
 from dsgelib.core.model import Model
-from dsgelib.display.plots import capitalised, finish, over_periods, panels
+from dsgelib.display.plots import finish, name_units, over_periods, panels
 from dsgelib.display.style import COLOURS, DASHES, Figure, figure, literal
+from dsgelib.display.wording import (
+    DEVIATION,
+    capitalised,
+    in_another_script,
+    period_label,
+    shock_title,
+)
 from dsgelib.errors import DsgeError, listed
 from dsgelib.estimate.diagnostics import brooks_gelman
 from dsgelib.estimate.draws import Draws
@@ -143,7 +150,7 @@ def plot_bands(
     *,
     probability: float = 0.9,
     scale: float = 1,
-    unit: str = "Deviation from steady state",
+    unit: str = DEVIATION,
     period: str = "period",
     title: str | None = None,
 ) -> Figure:
@@ -168,9 +175,8 @@ def plot_bands(
     bands = {k: run.irf(model, shock, periods, size, probability) for k, run in named.items()}
     names = chosen(variables, model.variables, "variable")
     titles = [capitalised(model.label(name).meaning) or name for name in names]
-    amount = "one standard deviation" if size is None else f"size {size:.3g}"
-    title = title or f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
-    title += f": median and {100 * probability:.3g}% band"
+    title, share = title or shock_title(model, shock, size), f"{100 * probability:.3g}%"
+    title += f" ({share})" if in_another_script(title) else f": median and {share} band"
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles)
     lines: dict[str, Any] = {}
     for panel, name in zip(axes, names, strict=True):
@@ -184,14 +190,15 @@ def plot_bands(
                 band["median"], color=colour, linestyle=DASHES[i % 7], linewidth=1.8
             )
             lines |= {label: line} if label else {}
-    return finish(made, title, f"{period.capitalize()} (1 is the impact)", unit, lines)
+    up = name_units(axes, [model], names, scale, unit)
+    return finish(made, title, period_label(period), up, lines)
 
 
 def plot_decomposition(
     parts: pd.DataFrame,
     *,
     scale: float = 1,
-    unit: str = "Deviation from steady state",
+    unit: str = DEVIATION,
     title: str = "Historical decomposition",
 ) -> Figure:
     """What each shock added to a variable as stacked bars, and their sum as a line.

@@ -11,6 +11,7 @@ from typing import Any
 
 import pandas as pd
 
+from dsgelib.display.reflow import PHONE_WIDTH
 from dsgelib.display.style import COLOURS, PAGE_WIDTH, Figure, figure
 from dsgelib.display.verdicts import claim_id, counted, row_badge
 from dsgelib.errors import ModelError
@@ -60,23 +61,37 @@ def plot_standings(scorecard: pd.DataFrame) -> Figure:
         name: ", ".join(f"{n} {standing}" for n, standing in zip(row, STANDINGS, strict=True))
         for name, row in counts.items()
     }
-    depth = sum(math.ceil(len(card) / _MARKS_IN_A_ROW) + 1.9 for card in cards.values())
     alt = "One mark for each claim. " + " ".join(f"{k}: {v}." for k, v in words.items())
-    made, panel = figure(alt, size=(PAGE_WIDTH, 0.45 + 0.185 * depth))
+    made = _marks(alt, counts, words, PAGE_WIDTH)
+    made.redraw_narrow = lambda: _marks(alt, counts, words, PHONE_WIDTH)
+    return made
+
+
+def _marks(alt: str, counts: dict[Any, list[int]], words: dict[Any, str], width: float) -> Figure:
+    is_narrow = width < PAGE_WIDTH
+    # On a phone the counts stand under the paper's name, on two lines.
+    in_a_row, extra = (_MARKS_IN_A_ROW // 2, 1.7) if is_narrow else (_MARKS_IN_A_ROW, 0)
+    depth = sum(math.ceil(sum(row) / in_a_row) + 1.9 + extra for row in counts.values())
+    made, panel = figure(alt, size=(width, 0.45 + 0.185 * depth))
     top, lines = 0.0, {}
     for name, row in counts.items():
         panel.text(-0.4, top, str(name).replace("_", " ").capitalize(), weight="bold", va="center")
-        panel.text(_MARKS_IN_A_ROW - 0.6, top, words[name], ha="right", va="center", fontsize=9)
-        done = 0
+        if is_narrow:
+            text = words[name].replace("fragile, ", "fragile,\n")
+            panel.text(-0.4, top + 0.55, text, va="top", fontsize=9)
+        else:
+            panel.text(in_a_row - 0.6, top, words[name], ha="right", va="center", fontsize=9)
+        done, top = 0, top + extra
         for standing, count, look in zip(STANDINGS, row, _LOOKS, strict=True):
-            places = [divmod(k, _MARKS_IN_A_ROW) for k in range(done, done + count)]
+            places = [divmod(k, in_a_row) for k in range(done, done + count)]
             across, down = [x for _, x in places], [top + 1.2 + y for y, _ in places]
             [lines[standing]] = panel.plot(across, down, linestyle="", **{"markersize": 8.5} | look)
             done += count
-        top += math.ceil(done / _MARKS_IN_A_ROW) + 1.9
-    panel.set(xlim=(-0.6, _MARKS_IN_A_ROW - 0.4), ylim=(depth - 0.9, -0.7))
+        top += math.ceil(done / in_a_row) + 1.9
+    panel.set(xlim=(-0.6, in_a_row - 0.4), ylim=(depth - 0.9, -0.7))
     panel.set_axis_off()
-    made.legend(lines.values(), lines, loc="outside lower center", ncols=4, frameon=False)
+    columns = 2 if is_narrow else 4
+    made.legend(lines.values(), lines, loc="outside lower center", ncols=columns, frameon=False)
     return made
 
 

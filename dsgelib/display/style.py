@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
-import base64
-import io
+import os
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 import matplotlib as mpl
 import matplotlib.figure
 from matplotlib.rcsetup import cycler
 
+from dsgelib.display.raster import measured_once, png
+from dsgelib.display.reflow import for_a_phone
+
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (6, 3)), (0, (1, 2)))
 GREY = "#666666"
 PAGE_WIDTH = 7.6  # inches
-_DOTS_PER_INCH = 150
+_DOTS_PER_INCH, _PHONE_DOTS_PER_INCH = 150, 200
 
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
@@ -34,12 +38,19 @@ class Figure(matplotlib.figure.Figure):
     """A Matplotlib figure that shows itself in a notebook, with `alt` as its alternative text."""
 
     alt = ""
+    # Draws the figure for a phone, where moving its panels would not do.
+    redraw_narrow: Callable[[], Figure] | None = None
 
     def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, str], dict[str, Any]]:
-        buffer = io.BytesIO()
-        self.savefig(buffer, format="png", dpi=_DOTS_PER_INCH)
-        data = {"image/png": base64.b64encode(buffer.getvalue()).decode(), "text/plain": repr(self)}
-        return data, {"image/png": {"alt": self.alt, "width": round(100 * self.get_figwidth())}}
+        is_built_page = bool(os.environ.get("DSGELIB_STATIC"))  # set by the book's build
+        with measured_once(self):
+            wide = png(self, _DOTS_PER_INCH, palette=is_built_page)
+        data = {"image/png": wide, "text/plain": repr(self)}
+        about = {"alt": self.alt, "width": round(100 * self.get_figwidth())}
+        if is_built_page:
+            with measured_once(self), narrow(self) as drawn:
+                about["narrow"] = png(drawn, _PHONE_DOTS_PER_INCH, palette=True)
+        return data, {"image/png": about}
 
     def _ipython_display_(self) -> None:
         # Without this, IPython prefers its own renderer for figures once pyplot is in use.
@@ -49,6 +60,11 @@ class Figure(matplotlib.figure.Figure):
 
     def __repr__(self) -> str:
         return f"<Figure: {self.alt}>"
+
+
+def narrow(made: Figure) -> AbstractContextManager[Figure]:
+    """The figure as a phone gets it, for the length of a `with` block."""
+    return nullcontext(made.redraw_narrow()) if made.redraw_narrow else for_a_phone(made)
 
 
 def figure(

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator
 
+from dsgelib.display.reflow import PHONE_WIDTH
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
 from dsgelib.display.verdicts import verdict_badge
 from dsgelib.errors import ModelError
@@ -66,18 +68,45 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
         count < len(universe)
     )
     decided = [_decided(universe, claim.id) for claim in claims]
-    alt = " ".join(f"{x.statement}: {how}." for x, how in zip(claims, decided, strict=True))
-    heights = [1.5, 0.62 * len(claims), 0.2 * max(used.shape[1], 1)]
+    said = [(claim.statement, how) for claim, how in zip(claims, decided, strict=True)]
+    made = _curve(paper, shown, used, said, title, is_narrow=False)
+    made.redraw_narrow = lambda: _curve(paper, shown, used, said, title, is_narrow=True)
+    return made
+
+
+def _curve(
+    paper: Paper,
+    shown: pd.DataFrame,
+    used: pd.DataFrame,
+    said: list[tuple[str, str]],
+    title: str,
+    is_narrow: bool,
+) -> Figure:
+    """On a phone the strips take the whole width, and every name stands above its strip."""
+    count, alt = len(shown), " ".join(f"{statement}: {how}." for statement, how in said)
+    headline, reading = (1.0, 0.32) if is_narrow else (0.62, 0.2)  # inches
+    heights = [1.5, headline * len(said), reading * max(used.shape[1], 1)]
+
+    def fill(text: str, letters: int) -> str:
+        return textwrap.fill(text, letters) if is_narrow else text
+
     made, (top, middle, bottom) = figure(
         f"{title}. {alt}",
         3,
         1,
-        (PAGE_WIDTH, 1.5 + sum(heights)),
+        (PHONE_WIDTH, 2.4 + sum(heights)) if is_narrow else (PAGE_WIDTH, 1.5 + sum(heights)),
         sharex=True,
         height_ratios=heights,
     )
     top.plot(shown["reproduced"].to_numpy(), ".", color=GREY, markersize=3.5)
-    top.set_ylabel("Claims\nreproduced", fontsize=9)
+
+    def name(panel: Any, text: str) -> None:
+        if is_narrow:
+            panel.set_title(fill(text, 44), fontsize=9, loc="left", weight="bold")
+        else:
+            panel.set_ylabel(text, fontsize=9)
+
+    name(top, "Claims\nreproduced")
     top.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     marked = {BASELINE: ("Our baseline", "o", COLOURS[0])}
     marked.setdefault(
@@ -102,30 +131,39 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
             panel.imshow(column[None], extent=box, interpolation="nearest", **look)  # type: ignore[attr-defined]
 
     open_ = pd.DataFrame({x: multiverse.undecided(shown, x) for x in paper.headlines})
-    strips(middle, shown[list(paper.headlines)] + open_ / 2, COLOURS[2], (0.62, 0.9))
-    for row, (claim, how) in enumerate(zip(claims, decided, strict=True)):
-        place = {"transform": middle.get_yaxis_transform(), "fontsize": 8.5, "va": "bottom"}
+    band = (0.77, 0.93) if is_narrow else (0.62, 0.9)
+    strips(middle, shown[list(paper.headlines)] + open_ / 2, COLOURS[2], band)
+
+    def write(panel: Any, level: float, text: str, colour: str = "black") -> None:
+        place = {"transform": panel.get_yaxis_transform(), "fontsize": 8.5, "va": "bottom"}
         backing = {"facecolor": "white", "linewidth": 0, "pad": 0}
-        statement = textwrap.shorten(claim.statement, 92, placeholder="…")
-        middle.text(0.005, row + 0.33, literal(statement), bbox=backing, **place).set_in_layout(
-            False
-        )
-        middle.text(0.005, row + 0.58, literal(how), color="#00734f", bbox=backing, **place)
-    middle.set(ylim=(len(claims), 0), yticks=[])
-    middle.set_ylabel(
-        "Headlines:\ngreen where one holds"
-        + ", yellow where untestable" * bool(open_.any(axis=None)),
-        fontsize=9,
-    )
-    strips(bottom, used, "#444444", (-0.36, 0.36))
-    bottom.set_yticks(np.arange(used.shape[1]), used.columns, fontsize=8.5)
+        text = literal(fill(text, 47))
+        panel.text(0.005, level, text, color=colour, bbox=backing, in_layout=False, **place)
+
+    for row, (statement, how) in enumerate(said):
+        first = 0.58 - 0.15 * fill(how, 47).count("\n") if is_narrow else 0.33
+        write(middle, row + first, textwrap.shorten(statement, 92, placeholder="…"))
+        write(middle, row + band[0] - 0.04, how, "#00734f")
+    middle.set(ylim=(len(said), 0), yticks=[])
+    yellow = ", yellow where untestable" * bool(open_.any(axis=None))
+    name(middle, f"Headlines:\ngreen where one holds{yellow}")
+    strips(bottom, used, "#444444", (0.05, 0.42) if is_narrow else (-0.36, 0.36))
+    if is_narrow:
+        name(bottom, "Readings")
+        bottom.set_yticks([])
+        for row, label in enumerate(used):
+            write(bottom, row + 0.03, str(label))
+    else:
+        bottom.set_yticks(np.arange(used.shape[1]), used.columns, fontsize=8.5)
     bottom.set(ylim=(used.shape[1] - 0.5, -0.5), xticks=[], xlim=(-0.5, count - 0.5))
-    bottom.set_xlabel("One column for each combination: dark where it has the reading", fontsize=9)
+    across = "One column for each combination: dark where it has the reading"
+    bottom.set_xlabel(fill(across, 44), fontsize=9)
     for panel in (middle, bottom):
         panel.grid(False)
         panel.spines[:].set_visible(False)
-    made.suptitle(literal(textwrap.fill(title, 80)), fontsize=11.5)
-    made.legend(loc="outside lower center", ncols=2, frameon=False, fontsize=9)
+    letters, points, columns = (42, 10.5, 1) if is_narrow else (80, 11.5, 2)
+    made.suptitle(literal(textwrap.fill(title, letters)), fontsize=points)
+    made.legend(loc="outside lower center", ncols=columns, frameon=False, fontsize=9)
     return made
 
 

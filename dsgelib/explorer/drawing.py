@@ -6,8 +6,9 @@ import io
 
 import numpy as np
 
-from dsgelib.display.plots import capitalised, finish, over_periods, panels
+from dsgelib.display.plots import finish, over_periods, panels
 from dsgelib.display.style import COLOURS, DASHES, GREY, literal
+from dsgelib.display.wording import capitalised, in_another_script, period_label
 from dsgelib.errors import listed
 from dsgelib.explorer.scene import Outcome, Scene
 
@@ -17,7 +18,7 @@ _DOTS_PER_INCH = 110
 class Drawing:
     def __init__(self, scene: Scene, outcomes: list[Outcome], shock_label: str) -> None:
         self._scene = scene
-        title = f"Responses: {shock_label}"
+        title = shock_label if in_another_script(shock_label) else f"Responses: {shock_label}"
         alt = f"{title}. Panels: {listed(scene.titles.values(), 16)}."
         self.figure, self._panels = panels(alt, list(scene.titles.values()))
         units = set(scene.units.values())
@@ -40,7 +41,7 @@ class Drawing:
             panel.set_xlim(1, scene.periods)
             if len(units) > 1:
                 panel.set_ylabel(literal(unit), fontsize=7, wrap=True)
-        across = f"{capitalised(scene.period)} (1 is the impact)"
+        across = period_label(scene.period)
         up = capitalised(units.pop()) if len(units) == 1 else ""
         finish(self.figure, title, across, up, legend if len(legend) > 1 else {})
         self.update(outcomes)

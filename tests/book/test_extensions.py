@@ -49,7 +49,7 @@ def build(folder, content, remote=None):
 
 def test_tags_alt_text_and_the_binder_button(tmp_path):
     content = [
-        figure(alt='Output "falls" & <recovers>', width=300),
+        figure(alt='Output "falls" & <recovers>', width=300, narrow=PIXEL),
         text("## Why it's so\n\nSee [above](#Why-it's-so)."),
         text("**Exercise 1.** Add.", "exercise"),
         text("**Solution**\n\nFirst.\n\n### A step", "solution"),
@@ -61,6 +61,8 @@ def test_tags_alt_text_and_the_binder_button(tmp_path):
     assert "page.ipynb" not in warnings
     article = page.article
     assert article.img["alt"] == 'Output "falls" & <recovers>'
+    source, _ = article.picture.find_all(["source", "img"], recursive=False)
+    assert (tmp_path / "_build/html/book" / source["srcset"]).read_bytes()[1:4] == b"PNG"
     assert article.find(id=article.find("a", string="above")["href"][1:]).h2
     assert article.select_one(".dsge-exercise").text.strip() == "Exercise 1. Add."
     (solution,) = article.select("details.dsge-solution:not([open])")

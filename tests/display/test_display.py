@@ -69,3 +69,31 @@ def test_a_long_product_breaks_inside_its_bracket_and_loses_no_term():
     lines = equation_tex(model.compiled, "long").split(r"\\")
     assert len(lines) > 1 and r"\Bigl(" in lines[0] and r"\Bigr)" in lines[-1]
     assert all("".join(lines).count(name) == 1 for name in names)
+
+
+def test_the_axis_says_whether_responses_are_in_logs_or_levels():
+    def labels(logs, **options):
+        equations = ["y = y(-1)^0.5*exp(e)", "c = 2*y"]
+        model = Model(equations, shocks={"e": 1}, guess={"y": 1, "c": 2}, logs=logs)
+        made = dsgelib.plot_irfs(model, variables=["y", "c"], **options)
+        return " ".join(made.get_supylabel().split()), [x.get_ylabel() for x in made.axes]
+
+    assert labels(False) == ("Deviation from steady state, in levels", ["", ""])
+    assert labels(True) == ("Deviation from steady state, in logs", ["", ""])
+    assert labels(["c"]) == ("Deviation from steady state", ["in levels", "in logs"])
+    assert labels(True, scale=100)[0] == "Per cent from steady state"
+    assert labels(False, scale=100)[0] == "Deviation from steady state, in levels, × 100"
+    assert labels(["c"], unit="Rials") == ("Rials", ["", ""])
+
+
+def test_persian_labels_get_no_english():
+    shocks, labels = {"e": Parameter(2, meaning="تکانه نفتی")}, {"y": Label("y", "تولید")}
+    model = Model(["y = rho*y(-1) + e"], {"rho": 0.5}, shocks, labels=labels)
+    made = dsgelib.plot_irfs(model, period="فصل", unit="درصد")
+    [panel] = made.axes
+    found = made.get_suptitle(), made.get_supylabel(), panel.get_title(), panel.get_xlabel()
+    assert found == ("تکانه نفتی (2)", "درصد", "تولید", "فصل")
+    sweep = display.plot_sweep(dsgelib.sweep(model, rho=[0, 0.5]), unit="نوسان", across="ضریب")
+    assert sweep.get_suptitle() == "نوسان – ضریب"
+    english = dsgelib.plot_irfs(model, period="quarter").axes[0].get_xlabel()
+    assert english == "Quarter (1 is the impact)"
