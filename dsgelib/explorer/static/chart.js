@@ -2,7 +2,7 @@
 "use strict";
 (function (dsge) {
   const { html, rounded, svg } = dsge.dom;
-  const [HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [122, 44, 8, 7, 18];
+  const [LEFT, RIGHT, TOP, BOTTOM] = [38, 8, 7, 18];
 
   // Round numbers that span low to high in about `count` steps.
   function ticks(low, high, count) {
@@ -26,7 +26,7 @@
     constructor(variable, periods, point) {
       this.variable = variable;
       this.periods = periods;
-      this.plot = svg("svg", { class: "dsge-plot", height: HEIGHT, role: "img" });
+      this.plot = svg("svg", { class: "dsge-plot", role: "img" });
       this.readout = html("div", { class: "dsge-readout" });
       const title = html("div", { class: "dsge-title" }, variable.label);
       const unit = html("div", { class: "dsge-unit" }, variable.unit);
@@ -43,9 +43,9 @@
       return LEFT + (period / (this.periods - 1)) * (this.width - LEFT - RIGHT);
     }
 
-    draw(lines, width) {
+    draw(lines, width, height) {
       const { name, label } = this.variable;
-      this.width = width;
+      Object.assign(this, { width, height });
       this.curves = lines
         .filter((line) => line.responses?.has(name))
         .map((line) => ({ ...line, style: styleOf(line), values: line.responses.get(name) }));
@@ -53,7 +53,7 @@
       const [low, high] = [Math.min(0, ...all), Math.max(0, ...all)];
       const levels = high - low < 1e-8 ? [-1, 0, 1] : ticks(low, high, 4);
       const [bottom, top] = [levels[0], levels.at(-1)];
-      this.y = (value) => TOP + ((top - value) / (top - bottom)) * (HEIGHT - TOP - BOTTOM);
+      this.y = (value) => TOP + ((top - value) / (top - bottom)) * (height - TOP - BOTTOM);
 
       const grid = levels.flatMap((level) => [
         svg("path", {
@@ -64,7 +64,7 @@
       ]);
       const dates = [...new Set([1, ...ticks(0, this.periods, 4)])]
         .filter((t) => t >= 1 && t <= this.periods && Number.isInteger(t))
-        .map((t) => svg("text", { x: this.x(t - 1), y: HEIGHT - 3, "text-anchor": "middle" }, t));
+        .map((t) => svg("text", { x: this.x(t - 1), y: height - 3, "text-anchor": "middle" }, t));
       const paths = this.curves.map(({ style, values }) => {
         const points = values.map((v, t) => `${this.x(t).toFixed(1)},${this.y(v).toFixed(1)}`);
         return svg("polyline", { points: points.join(" "), class: style });
@@ -77,7 +77,7 @@
     show(period) {
       const x = this.x(period);
       this.cursor.replaceChildren(
-        svg("path", { d: `M${x} ${TOP}V${HEIGHT - BOTTOM}`, class: "dsge-zero" }),
+        svg("path", { d: `M${x} ${TOP}V${this.height - BOTTOM}`, class: "dsge-zero" }),
         ...this.curves.map(({ style, values }) =>
           svg("circle", { cx: x, cy: this.y(values[period]), r: 3, class: style }),
         ).toReversed(),

@@ -73,7 +73,7 @@
       this.notes = html("div", { class: "dsge-notes" });
       this.rack = html("div", { class: "dsge-sliders" });
       this.remarks = html("div", { class: "dsge-remarks", role: "alert" });
-      this.element = html("div", {}, menus, this.notes, this.rack, this.remarks);
+      this.element = html("div", {}, menus, this.notes, this.remarks);
     }
 
     show() {
@@ -96,7 +96,8 @@
       this.notes.replaceChildren(...notes);
       this.sliders = state.sliders.map((slider) => sliderControl(slider, state, this.changed));
       this.rack.replaceChildren(...this.sliders.map((slider) => slider.element));
-      typeset(this.element);
+      typeset(this.notes);
+      typeset(this.rack);
     }
   }
 

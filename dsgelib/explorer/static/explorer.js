@@ -36,7 +36,8 @@
       });
       const link = button("Copy link", () => this.copyLink());
       const buttons = html("div", { class: "dsge-buttons" }, reset, link, this.download, this.note);
-      const parts = [this.controls.element, this.results.element, buttons, this.results.table];
+      const bench = html("div", { class: "dsge-bench" }, this.controls.rack, this.results.element);
+      const parts = [this.controls.element, bench, buttons, this.results.table];
       const panel = html("div", { class: "dsge-panel tex2jax_ignore mathjax_ignore" }, ...parts);
       // The theme turns the page on an arrow key, wherever the focus is.
       panel.addEventListener("keydown", (event) => event.key.startsWith("Arrow") && event.stopPropagation());
@@ -48,7 +49,7 @@
       this.controls.show();
       await this.redraw();
       this.root.classList.add("dsge-live");
-      new ResizeObserver(() => this.results.draw()).observe(this.results.legend);
+      new ResizeObserver(() => this.results.draw()).observe(this.results.charts[0].plot);
     }
 
     // However fast the reader drags, there is one redraw at a time, and then one for the latest.

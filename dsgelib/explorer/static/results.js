@@ -15,7 +15,9 @@
       const label = `Impulse responses. The left and right arrow keys choose the ${spec.period}.`;
       const attributes = { class: "dsge-charts", tabindex: 0, role: "group", "aria-label": label };
       this.grid = html("div", attributes, ...this.charts.map((chart) => chart.element));
-      this.grid.style.setProperty("--columns", this.charts.length === 4 ? 2 : Math.min(this.charts.length, 3));
+      const columns = this.charts.length <= 6 ? Math.min(this.charts.length, 2) : 3;
+      this.grid.style.setProperty("--columns", columns);
+      this.grid.style.setProperty("--rows", Math.ceil(this.charts.length / columns));
       this.grid.addEventListener("keydown", (event) => {
         const move = { ArrowLeft: -1, ArrowRight: 1, Home: -Infinity, End: Infinity }[event.key];
         if (!move) return;
@@ -25,7 +27,7 @@
       });
       this.table = html("div", { class: "dsge-table" });
       this.stage = html("div", { class: "dsge-stage" }, this.message, this.grid);
-      this.element = html("div", {}, this.legend, this.stage);
+      this.element = html("div", { class: "dsge-results" }, this.legend, this.stage);
     }
 
     point(period) {
@@ -63,8 +65,8 @@
     }
 
     draw() {
-      const width = this.charts[0].element.clientWidth || 220;
-      for (const chart of this.charts) chart.draw(this.lines, width);
+      const { clientWidth, clientHeight } = this.charts[0].plot;
+      for (const chart of this.charts) chart.draw(this.lines, clientWidth || 220, clientHeight || 122);
       this.point(this.period);
     }
 
