@@ -57,7 +57,8 @@ class DataMoments:
             raise DataError(f"These moments have format {version!r}; this version reads {FORMAT}.")
         kinds = {"std": pd.Series, "autocorrelation": pd.Series, "correlations": pd.DataFrame}
         fields |= {name: kind(fields[name]) for name, kind in kinds.items()}
-        return cls(**fields | {"growth": tuple(fields["growth"])})
+        fields["growth"] = tuple(fields["growth"])
+        return cls(**fields)
 
     def _repr_html_(self) -> str:
         return self.table.round(2).to_html()

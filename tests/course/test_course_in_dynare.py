@@ -1,5 +1,7 @@
 """Every model of the foundations gives the same numbers in Dynare, from its download."""
 
+import math
+
 import downloads
 import needs
 import oracle
@@ -16,6 +18,9 @@ def test_dynare_agrees(download):
     model = download.build()
     dynare = oracle.solve(model.to_mod())
     assert list(dynare["steady_state"]) == list(model.variables) and dynare["irfs"]
+    if "These variables are logs" in model.to_mod():
+        levels = dynare["steady_state"]
+        levels |= {name: math.exp(levels[name]) for name in model.statement.logs}
     assert max(oracle.gaps(model.solve(), dynare).values()) < 1e-8
 
 
