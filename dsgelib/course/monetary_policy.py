@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dsgelib import Label, Model, Parameter
+from dsgelib.core.model import Model
 from dsgelib.course import new_keynesian as sticky
 from dsgelib.course.new_keynesian import LEVEL, RATE, assumed
+from dsgelib.model.records import Label, Parameter
 
 _TAYLOR = {name: sticky.PARAMETERS[name] for name in ("phi_pi", "phi_x")}
 

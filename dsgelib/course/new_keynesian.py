@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dsgelib import Label, Model, Parameter
+from dsgelib.core.model import Model
+from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
     "is": "x = x(+1) - (r - r_n)/sigma",
