@@ -5,7 +5,8 @@ Variables are log deviations in per cent. Each friction is off when its paramete
 
 from collections.abc import Callable
 
-from dsgelib import Label, Model, Parameter
+from dsgelib.core.model import Model
+from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
     "marginal_utility": "lam = -sigma*(c - h*c(-1))/(1 - h)",

@@ -7,7 +7,8 @@ and `p_f` are relative to the consumer price index. Foreign prices and interest 
 
 from collections.abc import Callable
 
-from dsgelib import Label, Model, Parameter
+from dsgelib.core.model import Model
+from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
     "euler": "c = c(+1) - (i - pi(+1))/sigma",
