@@ -8,8 +8,10 @@ parts:
       - file: book/foundations/solving
       - file: book/foundations/new_keynesian
       - file: book/foundations/monetary_policy
+      - file: book/foundations/optimal_policy
       - file: book/foundations/frictions
       - file: book/foundations/open_economy
+      - file: book/foundations/dutch_disease
       - file: book/foundations/oil_economy
   - caption: Five papers
     chapters:
@@ -25,6 +27,13 @@ parts:
       - file: book/further/comparison
       - file: book/further/estimation
       - file: book/further/your_model
+  - caption: Replication reports
+    chapters:
+      - file: book/reports/exchange_pressure
+      - file: book/reports/interbank
+      - file: book/reports/fiscal_oil
+      - file: book/reports/trade_balance
+      - file: book/reports/balance_of_payments
   - caption: Appendix
     chapters:
       - file: book/appendix/instructors

@@ -41,7 +41,7 @@ def load(name: str) -> Model:
     >>> "euler" in load("real_business_cycle").equations
     True
     """
-    if name in CHAPTERS:
+    if name in CHAPTERS and models(name):  # WRITING
         return models(name)[name]()
     builders = {key: build for chapter in CHAPTERS for key, build in models(chapter).items()}
     if not isinstance(name, str) or name not in builders:

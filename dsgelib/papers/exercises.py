@@ -17,8 +17,8 @@ from dsgelib.validation import finite
 __all__ = ["check"]
 
 FOUNDATIONS = (
-    *("iran", "real_business_cycle", "solving", "new_keynesian"),
-    *("monetary_policy", "frictions", "open_economy", "oil_economy"),
+    *("iran", "real_business_cycle", "solving", "new_keynesian", "monetary_policy"),
+    *("optimal_policy", "frictions", "open_economy", "dutch_disease", "oil_economy"),
 )
 _FURTHER = ("your_model", "estimation", "scorecard", "comparison")
 # Each chapter's answers are the `ANSWERS` of one module.
