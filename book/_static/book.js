@@ -14,24 +14,26 @@
 
   function roomOf(element) {
     let parent = element.parentElement;
-    while (parent.matches("mjx-container, span, a, b, i, em, strong, small")) parent = parent.parentElement;
+    while (parent.matches("mjx-container, span") || getComputedStyle(parent).display === "inline") parent = parent.parentElement;
     const { paddingLeft, paddingRight } = getComputedStyle(parent);
     return parent.clientWidth - parseFloat(paddingLeft) - parseFloat(paddingRight);
   }
 
   // A table of sentences that does not fit becomes a list, with each column's name in each row.
-  // A table of numbers keeps its columns, which are there to be compared.
+  // A table of numbers keeps its columns, which are there to be compared, in smaller type.
   function stackTables(tables) {
-    for (const table of tables) table.classList.remove("dsge-stacked");
+    for (const table of tables) table.classList.remove("dsge-stacked", "dsge-tight");
+    const overflows = (table) => table.scrollWidth > table.parentElement.clientWidth + 1;
+    const wide = PHONE.matches ? tables.filter(overflows) : [];
     const isWordy = (cell) => cell.textContent.length > WORDY;
     const cramped = tables.filter((table) => {
       if (!PHONE.matches || table.tHead?.rows.length !== 1 || table.querySelector("[rowspan], [colspan]")) return false;
       const cells = [...table.querySelectorAll("tbody :is(td, th)")];
       const words = cells.filter((cell) => cell.cellIndex > 0 && /\p{L}{3}/u.test(cell.textContent));
-      const overflows = table.scrollWidth > table.parentElement.clientWidth + 1;
-      if (overflows) return words.some(isWordy) || words.length > cells.length / 4;
+      if (wide.includes(table)) return words.some(isWordy) || words.length > cells.length / 4;
       return words.some((cell) => isWordy(cell) && cell.offsetWidth < NARROW);
     });
+    for (const table of wide) table.classList.toggle("dsge-tight", !cramped.includes(table));
     for (const table of cramped) {
       const names = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
       for (const cell of table.querySelectorAll("tbody :is(td, th)")) {

@@ -3,7 +3,7 @@
 "use strict";
 (function (dsge) {
   // What a break costs. A line costs 10, and an empty one up to 25 more.
-  const COST = { gap: -5, relation: 0, sum: 6, comma: 8, word: 16, times: 20, product: 60, bracket: 14 };
+  const COST = { gap: -5, relation: 0, sum: 6, comma: 8, word: 16, times: 16, product: 16, bracket: 14, factor: 40 };
   const RELATIONS = "=<>≤≥≠≈≃≡∝∼→⟶⇒⟹⇔⟺";
   const [OPENING, CLOSING] = ["([{⟨", ")]}⟩"];
   const ROWS = "mjx-mrow, mjx-mstyle, mjx-texatom, mjx-mtext";
@@ -69,7 +69,9 @@
       else if ("×⋅".includes(sign)) kind = "times";
       else if (follows(" \u00a0")) kind = "word";
       else if (isFactor(last, atom, sign, before)) kind = "product";
-      if (kind) yield { atom, kind, sign, x: box(atom).left, depth, cost: COST[kind] + depth * COST.bracket };
+      const isInTerm = kind === "product" && !OPENING.includes(sign);
+      const cost = COST[kind] + depth * COST.bracket + isInTerm * COST.factor;
+      if (kind) yield { atom, kind, sign, x: box(atom).left, depth, cost };
       open.depth = Math.max(0, depth + OPENING.includes(sign) - CLOSING.includes(sign));
       [last, gap] = [atom, 0];
     }

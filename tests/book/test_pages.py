@@ -1,13 +1,17 @@
 """Every built page, read in Chromium."""
 
+from pathlib import Path
+
 import pytest
 from browsing import book_pages, visit
 
-PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True}
+PHONE = {"viewport": {"width": 390, "height": 700}, "has_touch": True, "color_scheme": "dark"}
+DESKTOP = {"viewport": {"width": 1280, "height": 800}}
 FIRST = book_pages()[0]
 
+LAYOUT = Path(__file__).with_name("layout.js").read_text("utf-8")
 READ = r"""async () => {
-  await MathJax.startup.promise;
+  await dsge.fitted;
   const article = document.querySelector("article");
   const all = (selector) => [...article.querySelectorAll(selector)];
   const text = (element) => element.textContent.slice(0, 80);
@@ -38,9 +42,9 @@ READ = r"""async () => {
 @pytest.mark.parametrize("name", book_pages())
 @pytest.mark.parametrize("reader", ["phone on a server", "desktop from a file"])
 def test_page_is_whole_and_self_contained(browser, site, server, name, reader):
-    base, options = (server, PHONE) if "phone" in reader else (site.as_uri(), {})
+    base, options = (server, PHONE) if "phone" in reader else (site.as_uri(), DESKTOP)
     with visit(browser, f"{base}/{name}.html", **options) as page:
-        found = page.evaluate(READ)
+        found = page.evaluate(READ) | page.evaluate(LAYOUT)
         assert {kind: cases for kind, cases in found.items() if cases} == {}
         assert page.faults == []
 
@@ -59,6 +63,30 @@ def test_the_reading_above_notices_faults(browser, site):
             }"""
         )
         assert [kind for kind, cases in page.evaluate(READ).items() if not cases] == []
+
+
+SPOIL = r"""async () => {
+  await dsge.fitted;
+  const image = document.createElement("canvas").toDataURL();
+  document.querySelector("article section").insertAdjacentHTML("beforeend", `
+    <div class="math"><mjx-math style="display: block; width: 200vw">a + b</mjx-math></div>
+    <div class="cell_output"><img src="${image}"></div><div style="height: 200vh"></div>
+    <div class="dsge-caption" id="fig-far"><p style="color: #444">Figure 1.</p></div>
+    <table><tr><td>a</td><td style="max-width: 4rem">${"word ".repeat(20)}</td></tr></table>
+    <style>.dsge-bench > * { position: static !important; margin-bottom: 200vh !important }
+      .dsge-bench { display: block !important }</style>`);
+}"""
+
+
+def test_the_check_of_the_layout_notices_faults(browser, site):
+    address = f"{site.as_uri()}/book/papers/trade_balance.html"
+    with visit(browser, address, maths=False, **PHONE) as page:
+        page.evaluate(SPOIL)
+        for size in (PHONE, DESKTOP):
+            page.set_viewport_size(size["viewport"])
+            found = page.evaluate(LAYOUT)
+            assert found["plotsOutOfView"]
+            assert size is DESKTOP or [kind for kind, cases in found.items() if not cases] == []
 
 
 def test_a_label_cannot_make_a_script_link(browser, site):
