@@ -1,4 +1,4 @@
-"""The sticky-price model with money and oil revenue, in per cent, under four policies."""
+"""The sticky-price model with money and oil revenue, in per cent, under two rules."""
 
 from __future__ import annotations
 
@@ -21,8 +21,6 @@ _PARAMETERS = {name: value for name, value in sticky.PARAMETERS.items() if name 
     "sigma_m": assumed(1, r"\sigma_m", "curvature of utility in money", "log utility"),
     "eta": Parameter("beta/((1 - beta)*sigma_m)", r"\eta", "semi-elasticity of money demand"),
     "rho_oil": assumed(0.6, r"\rho_{\mathit{oil}}", "persistence of oil revenue"),
-    "epsilon": assumed(6, r"\epsilon", "substitution between goods", "a markup of 20%"),
-    "lambda_x": Parameter("kappa/epsilon", r"\lambda_x", "weight of the gap in the loss"),
 }
 
 _SHOCKS = sticky.SHOCKS | {"e_oil": assumed(10, r"\varepsilon^{\mathit{oil}}", "oil shock")}
@@ -55,19 +53,7 @@ def money_rule() -> Model:
     )
 
 
-def under_discretion() -> Model:
-    """The same economy under the best policy that makes no promises."""
-    return _under("Discretion", "x = -epsilon*pi")
-
-
-def under_commitment() -> Model:
-    """The same economy under the best policy that keeps its promises."""
-    return _under("Commitment", "x = x(-1) - epsilon*pi")
-
-
 MODELS: dict[str, Callable[[], Model]] = {
     "monetary_policy": monetary_policy,
     "money_rule": money_rule,
-    "under_discretion": under_discretion,
-    "under_commitment": under_commitment,
 }
