@@ -13,33 +13,15 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
-from dsgelib.model.records import Label, Parameter
+from dsgelib.course import dutch_disease as real
+from dsgelib.course.dutch_disease import assumed, in_levels
+from dsgelib.model.records import Parameter
 
 # One quarter's utility. It is no equation of the model, because it has no value at sigma = 1.
 UTILITY = (
     "(C^(1 - sigma) + chi_g*G^(1 - sigma))/(1 - sigma) - chi_l*L^(1 + sigma_l)/(1 + sigma_l)"
     " + chi_m*(M/P)^(1 - sigma_m)/(1 - sigma_m)"
 )
-
-_REAL = {
-    "price_index": "1 = RER^gamma*P_N^(1 - gamma)",
-    "traded_demand": "RER*X_T = gamma*(C + G)",
-    "nontraded_demand": "P_N*X_N = (1 - gamma)*(C + G)",
-    "traded_output": "Y_T = a_T*A*L_T^(1 - alpha)",
-    "nontraded_output": "Y_N = a_N*A*L_N^(1 - alpha)",
-    "traded_labour": "W*L_T = (1 - alpha)*RER*Y_T",
-    "marginal_cost": "MC = W*L_N/((1 - alpha)*P_N*Y_N)",
-    "pricing": "MC = (epsilon - 1)/epsilon",
-    "nontraded_market": "X_N = Y_N",
-    "labour_market": "L = L_T + L_N",
-    "labour_supply": "W = chi_l*L^sigma_l*C^sigma",
-    "output": "Y = Y_T + Y_N",
-    "spending": "G = G_bar*(1 - s_g + s_g*RER*O/O_bar)",
-    "budget": "G + TR = RER*O",
-    "household_budget": "C = RER*Y_T + P_N*X_N + TR",
-    "oil": "log(O/O_bar) = rho_oil*log(O(-1)/O_bar) + e_oil",
-    "productivity": "log(A) = rho_a*log(A(-1)) + e_a",
-}
 
 # These add to the real economy, or replace its equation of the same name. The balance of payments
 # is not among them: it follows from the three budgets.
@@ -73,51 +55,25 @@ _MONEY_AND_FUND = {
 }
 
 
-def _set(value: float, tex: str, meaning: str, basis: str) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis)
-
-
-_USUAL, _OURS = "A usual value", "Our choice"
-
-_REAL_PARAMETERS = {
-    "sigma": _set(2, r"\sigma", "curvature of utility in consumption", _USUAL),
-    "sigma_l": _set(1, r"\sigma_l", "inverse elasticity of labour supply", _USUAL),
-    "epsilon": _set(6, r"\epsilon", "substitution between non-traded varieties", _USUAL),
-    "alpha": _set(0.5, r"\alpha", "share of the fixed capital", "Iran's labour share"),
-    "O_bar": _set(0.17, r"\bar{O}", "oil exports over GDP", "Iran's exports"),
-    "Y_T_bar": _set(0.05, r"\bar{Y}_T", "other exports over GDP", "Iran's exports"),
-    "G_bar": _set(0.13, r"\bar{G}", "public consumption over GDP", "Iran's ratio"),
-    "s_g": _set(0.5, "s_g", "share of spending that follows oil", "Oil's share in Iran's budget"),
-    "rho_oil": _set(0.9, r"\rho_o", "persistence of oil revenue", "The world price of oil"),
-    "rho_a": _set(0.9, r"\rho_a", "persistence of productivity", _USUAL),
-    "Y_N_bar": Parameter("1 - O_bar - Y_T_bar", r"\bar{Y}_N", "non-traded output over GDP"),
-    "X_T_bar": Parameter("O_bar + Y_T_bar", r"\bar{X}_T", "traded goods bought, over GDP"),
-    "C_bar": Parameter("X_T_bar + Y_N_bar - G_bar", r"\bar{C}", "private spending over GDP"),
-    "gamma": Parameter("X_T_bar/(X_T_bar + Y_N_bar)", r"\gamma", "traded share of spending"),
-    "W_bar": Parameter(
-        "(1 - alpha)*(Y_T_bar + Y_N_bar*(epsilon - 1)/epsilon)", r"\bar{W}", "wages over GDP"
-    ),
-    "L_T_bar": Parameter("(1 - alpha)*Y_T_bar/W_bar", r"\bar{L}_T", "traded share of hours"),
-    "a_T": Parameter("Y_T_bar/L_T_bar^(1 - alpha)", "a_T", "scale of the traded sector"),
-    "a_N": Parameter("Y_N_bar/(1 - L_T_bar)^(1 - alpha)", "a_N", "scale of the non-traded sector"),
-    "chi_l": Parameter("W_bar/C_bar^sigma", r"\chi_l", "weight of hours in utility"),
-}
+_OURS = "Our choice"
 
 _PARAMETERS = {
-    "beta": _set(0.99, r"\beta", "discount factor", "A world interest rate of 4% a year"),
-    "theta": _set(
+    "beta": assumed(0.99, r"\beta", "discount factor", "A world interest rate of 4% a year"),
+    "theta": assumed(
         0.75, r"\theta", "Calvo share with the same Phillips curve", "A price lasts a year"
     ),
-    "sigma_m": _set(2, r"\sigma_m", "curvature of utility in money", "The same as in consumption"),
-    "psi_b": _set(0.1, r"\psi_b", "slope of the premium on private dollars", _OURS),
-    "Pi_bar": _set(1.045, r"\bar{\Pi}", "gross trend inflation, a quarter", "Iran's inflation"),
-    "M_bar": _set(0.52, r"\bar{M}", "base money over quarterly GDP", "Iran's ratio"),
-    "s_fr": _set(0.7, "s_{fr}", "reserves over base money", "Iran's ratio"),
-    "omega": _set(0.8, r"\omega", "defence of the rial: 0 is a float, 1 a peg", _OURS),
-    "zeta": _set(0.25, r"\zeta", "share of a change in reserves that is sterilised", _OURS),
-    "phi_f": _set(0, r"\phi_f", "share of a windfall that goes to the fund", "No fund at first"),
-    "rho_f": _set(0.98, r"\rho_f", "share of the fund that is kept each quarter", _OURS),
-    "rho_dc": _set(0.9, r"\rho_{dc}", "persistence of credit to the government", _OURS),
+    "sigma_m": assumed(
+        2, r"\sigma_m", "curvature of utility in money", "The same as in consumption"
+    ),
+    "psi_b": assumed(0.1, r"\psi_b", "slope of the premium on private dollars", _OURS),
+    "Pi_bar": assumed(1.045, r"\bar{\Pi}", "gross trend inflation, a quarter", "Iran's inflation"),
+    "M_bar": assumed(0.52, r"\bar{M}", "base money over quarterly GDP", "Iran's ratio"),
+    "s_fr": assumed(0.7, "s_{fr}", "reserves over base money", "Iran's ratio"),
+    "omega": assumed(0.8, r"\omega", "defence of the rial: 0 is a float, 1 a peg", _OURS),
+    "zeta": assumed(0.25, r"\zeta", "share of a change in reserves that is sterilised", _OURS),
+    "phi_f": assumed(0, r"\phi_f", "share of a windfall that goes to the fund", "No fund at first"),
+    "rho_f": assumed(0.98, r"\rho_f", "share of the fund that is kept each quarter", _OURS),
+    "rho_dc": assumed(0.9, r"\rho_{dc}", "persistence of credit to the government", _OURS),
     "R_star": Parameter("1/beta", "R^*", "gross world interest rate"),
     "phi_p": Parameter(
         "(epsilon - 1)*theta/((1 - theta)*(1 - beta*theta))", r"\phi_p", "cost of changing prices"
@@ -134,32 +90,9 @@ _PARAMETERS = {
     "chi_g": Parameter("(G_bar/C_bar)^sigma", r"\chi_g", "weight of public goods in utility"),
 }
 
-_REAL_SHOCKS = {
-    "e_oil": _set(0.15, r"\varepsilon^o", "oil revenue", "The world price of oil"),
-    "e_a": _set(0.01, r"\varepsilon^a", "productivity", _USUAL),
-}
-_SHOCKS = {"e_dc": _set(0.02, r"\varepsilon^{dc}", "credit, as a share of base money", _OURS)}
+_SHOCKS = {"e_dc": assumed(0.02, r"\varepsilon^{dc}", "credit, as a share of base money", _OURS)}
 
-# Each variable's symbol, meaning and steady state.
-_REAL_VARIABLES = {
-    "O": ("O", "Oil revenue in dollars", "O_bar"),
-    "A": ("A", "Productivity", "1"),
-    "RER": (r"\mathit{RER}", "Real exchange rate", "1"),
-    "P_N": ("P_N", "Relative price of non-traded goods", "1"),
-    "C": ("C", "Private spending", "C_bar"),
-    "G": ("G", "Government spending", "G_bar"),
-    "X_T": ("X_T", "Traded goods bought", "X_T_bar"),
-    "X_N": ("X_N", "Non-traded goods bought", "Y_N_bar"),
-    "Y_T": ("Y_T", "Traded output", "Y_T_bar"),
-    "Y_N": ("Y_N", "Non-traded output", "Y_N_bar"),
-    "Y": ("Y", "Non-oil output", "1 - O_bar"),
-    "L_T": ("L_T", "Hours in the traded sector", "L_T_bar"),
-    "L_N": ("L_N", "Hours in the non-traded sector", "1 - L_T_bar"),
-    "L": ("L", "Hours", "1"),
-    "W": ("W", "Real wage", "W_bar"),
-    "MC": (r"\mathit{MC}", "Marginal cost over price", "(epsilon - 1)/epsilon"),
-    "TR": (r"\mathit{TR}", "Transfers less taxes", "O_bar - G_bar"),
-}
+
 _VARIABLES = {
     "TR": (r"\mathit{TR}", "Transfers less taxes", "C_bar - (1 - O_bar) + (1 - 1/Pi_bar)*M_bar"),
     "P": ("P", "Price level", "1"),
@@ -180,42 +113,16 @@ _VARIABLES = {
 _NOT_IN_LOGS = {"TR", "B", "B_star", "FR", "DC", "V", "F"}
 
 
-def _model(
-    name: str,
-    equations: dict[str, str],
-    parameters: dict[str, Parameter],
-    shocks: dict[str, Parameter],
-    variables: dict[str, tuple[str, str, str]],
-) -> Model:
-    return Model(
-        equations,
-        parameters,
-        shocks,
-        name=name,
-        variables=list(variables),
-        labels={key: Label(tex, meaning) for key, (tex, meaning, _) in variables.items()},
-        steady_state={key: level for key, (_, _, level) in variables.items()},
-        logs=[key for key in variables if key not in _NOT_IN_LOGS],
-    )
-
-
-def dutch_disease() -> Model:
-    """The real economy: oil, traded and non-traded goods, flexible prices and no saving."""
-    return _model("Dutch disease", _REAL, _REAL_PARAMETERS, _REAL_SHOCKS, _REAL_VARIABLES)
-
-
 def oil_economy() -> Model:
     """The oil economy in levels, with sticky prices, a central bank's balance sheet and a fund."""
-    return _model(
+    return in_levels(
         "An oil economy",
-        _REAL | _MONEY_AND_FUND,
-        _REAL_PARAMETERS | _PARAMETERS,
-        _REAL_SHOCKS | _SHOCKS,
-        _REAL_VARIABLES | _VARIABLES,
+        real.EQUATIONS | _MONEY_AND_FUND,
+        real.PARAMETERS | _PARAMETERS,
+        real.SHOCKS | _SHOCKS,
+        real.VARIABLES | _VARIABLES,
+        _NOT_IN_LOGS,
     )
 
 
-MODELS: dict[str, Callable[[], Model]] = {
-    "oil_economy": oil_economy,
-    "dutch_disease": dutch_disease,
-}
+MODELS: dict[str, Callable[[], Model]] = {"oil_economy": oil_economy}

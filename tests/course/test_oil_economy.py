@@ -91,15 +91,6 @@ def test_the_closed_form_steady_state_holds_for_other_parameters():
         assert level["O"] + level["Y"] == pytest.approx(1)
 
 
-@pytest.mark.parametrize("alpha", [0.3, 0.5, 0.8])
-def test_dutch_disease_with_fixed_hours_has_its_closed_form(alpha):
-    impact = REAL.solve(alpha=alpha, sigma_l=1e7).irf("e_oil", size=1).loc[1]
-    supply, oil_share, hours = (1 - alpha) / alpha, 0.17 / 0.22, 0.05 / (0.05 + 0.78 / 1.2)
-    price = -oil_share / (1 + supply * (1 - oil_share * (1 - hours)))
-    assert impact["RER"] - impact["P_N"] == pytest.approx(price, rel=1e-5)
-    assert impact["Y_T"] == pytest.approx((1 - hours) * supply * price, rel=1e-5)
-
-
 @pytest.mark.parametrize("shock", REAL.shocks)
 def test_flexible_prices_and_no_saving_give_the_real_economy(shock):
     limit = MODEL.solve(theta=0, psi_b=1e6, omega=0, s_fr=0).irf(shock)

@@ -3,17 +3,11 @@
 from dsgelib.course.oil_economy import oil_economy
 from dsgelib.papers.exercises import Answer
 
-OIL, OTHER_EXPORTS, MARKUP, RHO_OIL, RHO_F = 0.17, 0.05, 1.2, 0.9, 0.98
+OIL, RHO_OIL, RHO_F = 0.17, 0.9, 0.98
 
 
 def _sterilised(kept: float, lent: float, new_money: float) -> float:
     return 100 * (1 - (new_money - lent) / kept)
-
-
-def _relative_price(oil: float, alpha: float) -> float:
-    oil_share, supply = OIL / (OIL + OTHER_EXPORTS), (1 - alpha) / alpha
-    hours = OTHER_EXPORTS / (OTHER_EXPORTS + (1 - OIL - OTHER_EXPORTS) / MARKUP)
-    return -oil_share * oil / (1 + supply * (1 - oil_share * (1 - hours)))
 
 
 def _fund(quarter: int, saved: float, oil: float) -> float:
@@ -32,14 +26,10 @@ ANSWERS = {
         "find the rise in the bank's assets; what may not become money must become bills.",
     ),
     "2": Answer(
-        lambda: _relative_price(oil=-20, alpha=0.75),
-        r"find $\eta$ from the new $\alpha$ first; the shares $s$ and $\lambda$ do not change.",
-    ),
-    "3": Answer(
         lambda: _fund(quarter=12, saved=0.5, oil=10),
         "add up the deposits, each shrunk by the withdrawals since it was made.",
     ),
-    "4": Answer(
+    "3": Answer(
         _prices_with_a_monetised_shortfall,
         "use `size=-0.1`, read quarter 8 of `P`, and multiply by 100.",
     ),
