@@ -69,7 +69,7 @@
     const fresh = (selector) => shown(selector).filter((element) => !fitted.has(element) && fitted.add(element));
     stackTables(fresh("table"));
     fitFormulas(fresh("mjx-math"));
-    markEdges(shown(SCROLLERS));
+    markEdges(shown(`${SCROLLERS}, .dsge-scrolls`)); // and those that no longer scroll
   }
 
   function refit() {

@@ -58,7 +58,8 @@ def over_periods(panel: Any) -> None:
 
 def finish(made: Figure, title: str, across: str, up: str, lines: Mapping[str, Any]) -> Figure:
     """Add the title, the axis labels and the legend that the panels share."""
-    made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
+    if title:
+        made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
     made.supylabel(
         literal(textwrap.fill(up, round(11 * made.get_figheight()))), fontsize=10, ha="left"
     )
@@ -107,7 +108,7 @@ def plot_irfs(
         What the responses are then measured in, and what a period is called. The default unit
         says whether a nonlinear model's variables are in logs or in levels.
     title : str, optional
-        The default names the shock and its size.
+        The default names the shock and its size. An empty one leaves it out.
     columns : int, optional
         How many panels stand side by side.
 
@@ -141,9 +142,10 @@ def plot_irfs(
     names = chosen(variables, (name for label in named for name in tables[label]), "variable")
     meanings |= variables if isinstance(variables, Mapping) else {}
     titles = [meanings.get(name) or str(name) for name in names]
-    title = title or heading
+    title = heading if title is None else title
     compared = f" Lines: {'; '.join(map(str, named))}." if len(named) > 1 else ""
-    made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.{compared}", titles, columns)
+    alt = f"{title or heading}. Panels: {listed(titles, 36)}.{compared}"
+    made, axes = panels(alt, titles, columns)
     lines = {}
     for panel, name in zip(axes, names, strict=True):
         over_periods(panel)
@@ -186,7 +188,7 @@ def plot_sweep(
     variables, title, columns : optional
         As for `plot_irfs`.
     unit, across : str, optional
-        The labels of the vertical and the horizontal axis.
+        The labels of the vertical and the horizontal axis. The second may hold TeX.
     log : bool, optional
         Use a log scale on the vertical axis.
 
@@ -205,7 +207,8 @@ def plot_sweep(
     first = next(iter(named.values()))
     names = chosen(variables, (c for x in named.values() for c in x if c != "status"), "column")
     titles = [variables[name] if isinstance(variables, Mapping) else name for name in names]
-    across = across or str(first.index.name)
+    formula = across if across and across.count("$") > 1 else ""
+    across = across if across and not formula else str(first.index.name)
     own_words = [text for text in (unit, across) if in_another_script(text)]
     title = title or (" – ".join(own_words) or f"{unit} as {across} varies")
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles, columns)
@@ -227,7 +230,11 @@ def plot_sweep(
                 crosses.setdefault("no unique stable solution", cross)
         if log:
             panel.set_yscale("log")
-    return finish(made, title, across, unit, lines | crosses)
+    finish(made, title, across, unit, lines | crosses)
+    for panel in axes:
+        if formula and panel.get_xlabel():
+            panel.xaxis.label.set_text(formula)
+    return made
 
 
 def regions(panel: Any, kinds: pd.DataFrame, colours: Mapping[str, str]) -> list[Patch]:

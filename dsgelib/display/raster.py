@@ -16,7 +16,8 @@ from PIL import Image
 
 def _remembering(axis: Any) -> Callable[..., Bbox | None]:
     """The axis's `get_tightbbox`. While the ticks stay the same, their box moves with the panel."""
-    measure, known = axis.get_tightbbox, {}
+    measure = axis.get_tightbbox
+    known: dict[tuple[float, ...], tuple[np.ndarray, np.ndarray]] = {}
 
     def tight_box(*arguments: Any, **options: Any) -> Bbox | None:
         key, dpi = tuple(axis.get_majorticklocs()), axis.figure.dpi

@@ -165,7 +165,7 @@ def for_a_phone(figure: Any) -> Iterator[Any]:
 def _headings(pen: Lettering, is_tall: bool) -> tuple[list[Any], list[Any]]:
     """The figure's own texts and legends: those to stand above the panels, and those below."""
     figure = pen.figure
-    title, up, below = [], [], []
+    title, up, below = list[Any](), list[Any](), list[Any]()
     for text in [text for text in figure.texts if text.get_text() and text.get_visible()]:
         words = text.get_text()
         is_title, is_up = words == figure.get_suptitle(), words == figure.get_supylabel()

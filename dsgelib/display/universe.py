@@ -84,8 +84,8 @@ def _curve(
 ) -> Figure:
     """On a phone the strips take the whole width, and every name stands above its strip."""
     count, alt = len(shown), " ".join(f"{statement}: {how}." for statement, how in said)
-    headline, reading = (1.0, 0.32) if is_narrow else (0.62, 0.2)  # inches
-    heights = [1.5, headline * len(said), reading * max(used.shape[1], 1)]
+    per_headline, per_reading = (1.0, 0.32) if is_narrow else (0.62, 0.2)  # inches
+    heights = [1.5, per_headline * len(said), per_reading * max(used.shape[1], 1)]
 
     def fill(text: str, letters: int) -> str:
         return textwrap.fill(text, letters) if is_narrow else text

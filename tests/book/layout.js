@@ -33,6 +33,9 @@ async () => {
       return Math.max(ratio, 1 / ratio) < 4.5; // WCAG's least contrast for text
     });
 
+  // A stored chart has one drawing, whose large type allows it to shrink this far.
+  const isShrunk = (e) => e.clientWidth < 0.6 * (parseFloat(e.style.width) || e.naturalWidth);
+
   const found = {
     // Only a matrix, a root or a brace has no place to break.
     unbrokenMaths: all(".math")
@@ -40,7 +43,7 @@ async () => {
       .map(text),
     cutWithoutCue: all("div, table, pre, span.math").filter((e) => isCut(e) && !hasCue(e)).map(text),
     wrongFigures: all(".cell_output img:not(.dsge-still)")
-      .filter((e) => (e.currentSrc !== e.src) !== isPhone || e.naturalWidth > 2.4 * e.clientWidth)
+      .filter((e) => (e.closest("picture") ? (e.currentSrc !== e.src) !== isPhone : isShrunk(e)))
       .map((e) => e.alt),
     crampedCells: all("td:not(:first-child)")
       .filter((e) => e.offsetWidth && e.offsetWidth < 100 && e.innerText.split(" ").length > 12)

@@ -85,10 +85,13 @@ def test_numbers_scroll_and_sentences_stack(page):
 
 
 def test_a_wider_window_joins_the_lines_again(page):
+    page.set_viewport_size({"width": 40, "height": 700})
+    page.wait_for_selector("span.math.dsge-scrolls", state="attached")
     page.set_viewport_size({"width": 1280, "height": 800})
     try:
         page.wait_for_function("!document.querySelector('.dsge-broken')")
         assert lines(page)["sum"] == lines(page)["bracket"] == ["", False]
+        assert page.locator("span.math.dsge-scrolls").count() == 0
     finally:
         page.set_viewport_size({"width": 390, "height": 700})
         page.wait_for_selector(".dsge-broken")

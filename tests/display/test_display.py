@@ -97,3 +97,10 @@ def test_persian_labels_get_no_english():
     assert sweep.get_suptitle() == "نوسان – ضریب"
     english = dsgelib.plot_irfs(model, period="quarter").axes[0].get_xlabel()
     assert english == "Quarter (1 is the impact)"
+
+
+def test_a_title_can_be_left_out_and_a_sweep_takes_tex():
+    made = dsgelib.plot_irfs(new_keynesian(), "e", title="")
+    assert made.get_suptitle() == "" and "one standard deviation" in made.alt
+    made = display.plot_sweep(dsgelib.sweep(new_keynesian(), phi_pi=[2, 3]), across=r"$\phi_\pi$")
+    assert made.axes[-1].get_xlabel() == r"$\phi_\pi$" and "$" not in made.get_suptitle()
