@@ -16,7 +16,7 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 
 from dsgelib import DataError
 from dsgelib.course import iran
-from dsgelib.course.iran import __main__ as command, charts, files, record, tables
+from dsgelib.course.iran import __main__ as command, charts, files, record, statistics, tables
 
 
 def reference(name, index, frequency, shift=0):
@@ -61,7 +61,7 @@ def test_ratios_are_the_means_of_the_reference_tables(wdi, sheet):
         "population_growth": wdi["SP.POP.TOTL"].pct_change()[years.index],
         "inflation": years["FP.CPI.TOTL.ZG"] / 100,
         "base_money_share": 1e9 * sums["monetary_base"].to_numpy() / 4 / gdp[:"2015"],
-        "oil_budget_share": sums["oil_revenue"] / sums["gov_spending"],
+        "oil_budget_share": (sums["oil_revenue"] / sums["gov_spending"])[:"1390"],
         "foreign_assets_base": sums["net_foreign_assets"] / sums["monetary_base"],
         "oil_export_share": trade["exports_oil"] / trade["exports_total"],
     }
@@ -102,6 +102,25 @@ def test_quarterly_moments_are_those_of_statsmodels_filter(sheet):
     stored = iran.moments("quarterly")
     assert_moments(stored, logs, 1600)
     assert (stored.per_year, stored.growth) == (4, tuple(columns.values()))
+
+
+def test_no_moment_depends_on_the_budgets_spending_after_its_break():
+    generator = np.random.default_rng(0)
+
+    def made_up(columns, frequency):
+        dates = pd.period_range("1990-04", "2016-12", freq=frequency)
+        return pd.DataFrame(generator.uniform(1, 2, (len(dates), len(columns))), dates, columns)
+
+    given = {
+        "quarterly": made_up(list(tables.SHEET.values()), "Q"),
+        "non_oil_growth": made_up(["growth"], "Q"),
+        "oil_price": made_up(["brent"], "M"),
+    }
+    before = statistics.quarterly_moments(given).to_dict()
+    given["quarterly"].loc["2012Q2":, "spending"] /= 2
+    assert statistics.quarterly_moments(given).to_dict() == before
+    given["quarterly"].loc["2012Q1", "spending"] /= 2
+    assert statistics.quarterly_moments(given).to_dict() != before
 
 
 def test_the_spreadsheet_is_read_without_its_extrapolated_quarter(sheet):

@@ -32,7 +32,8 @@ ANSWERS = {
     ),
     "3": Answer(
         lambda: _middle_cycle(peak=13, smoothing=2),
-        "By symmetry the trend has the same value at both ends, so there are only two unknowns.",
+        "By symmetry the trend has the same value at both ends, so there are only two unknowns. "
+        "The cycle is the data less the trend.",
     ),
     "4": Answer(
         _cycle_before_a_fall,

@@ -45,8 +45,8 @@ def moments(frequency: str = "annual") -> DataMoments:
     frequency : {"annual", "quarterly"}, optional
         Annual, 1990 to 2019: output, consumption, investment, government, exports, imports,
         inflation and oil_price. Quarterly, 1990Q3 to 2015Q1: output (non-oil), inflation,
-        money_growth, government (the budget's spending), oil_revenue, oil_price and depreciation
-        (of the parallel rate).
+        money_growth, government (the budget's spending, to 2012Q1 only), oil_revenue, oil_price
+        and depreciation (of the parallel rate).
 
     Returns
     -------

@@ -13,7 +13,7 @@ from PIL import Image
 
 from dsgelib.course.iran.record import Chart
 from dsgelib.course.iran.series import LAST_YEAR, sources_of_base_money, yearly
-from dsgelib.course.iran.statistics import Tables, annual_logs
+from dsgelib.course.iran.statistics import LAST_BUDGET_YEAR, Tables, annual_logs
 from dsgelib.course.iran.tables import SOLAR_HIJRI
 from dsgelib.data import detrend
 from dsgelib.display.style import COLOURS, GREY, Figure, figure
@@ -70,13 +70,17 @@ def oil(tables: Tables) -> Figure:
 
 def budget(tables: Tables) -> Figure:
     made, [panel] = _panels(
-        "Real spending rises in the oil boom of the 2000s, and drops with the budget's oil revenue "
-        "in 2012. In 1998 oil revenue halves but spending falls little.",
+        "Real spending rises in the oil boom of the 2000s. In 1998 oil revenue halves but spending "
+        "falls little. Spending from 2012 is a narrower measure, and is drawn apart.",
         "The budget, real; spending in 2011 = 100",
     )
     years = yearly(tables).loc[1990:2015]
     scaled = 100 * years / years["real_spending"][2011]
+    later = scaled["real_spending"].loc[LAST_BUDGET_YEAR + 1 :]
+    scaled["real_spending"] = scaled["real_spending"].loc[:LAST_BUDGET_YEAR]
     _lines(panel, scaled, real_spending="Spending", real_oil_revenue="Oil revenue")
+    panel.plot(later, color=COLOURS[0], linestyle=":", linewidth=2)
+    panel.text(2013.5, later.max() + 3, "New\nbasis", ha="center", size=TEXT - 1, color=GREY)
     panel.set_ylim(bottom=0)
     _shade(panel, SANCTIONS[0])
     return made
@@ -112,8 +116,8 @@ def base_money(tables: Tables) -> Figure:
 
 def banks(tables: Tables) -> Figure:
     made, [panel] = _panels(
-        "Broad money doubles as a share of GDP from 2000 to 2015, while base money stays near a "
-        "tenth of GDP.",
+        "Broad money doubles as a share of GDP from 2000 to 2015. Base money falls from over a "
+        "quarter of GDP in 1990, and stays near a tenth after 2000.",
         "Money, per cent of a year's GDP",
     )
     shares = 100 * yearly(tables).loc[1990:2015]

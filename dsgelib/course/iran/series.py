@@ -21,6 +21,7 @@ def yearly(tables: Tables) -> pd.DataFrame:
         other_exports=trade["other_exports"] / 1000,
         real_spending=sheet["spending"] / sheet["prices"],
         real_oil_revenue=sheet["oil_revenue"] / sheet["prices"],
+        spending_ratio=4 * BILLION * sheet["spending"] / annual["nominal_government"],
         prices=sheet["prices"],
         base_money=sheet["base_money"],
         base_money_share=BILLION * sheet["base_money"] / annual["nominal_output"],
@@ -39,6 +40,13 @@ def sources_of_base_money(tables: Tables) -> pd.DataFrame:
         "banks": bank["claims_on_commercial_banks"] + bank["claims_on_specialised_banks"],
     }
     return 100 * pd.DataFrame(assets).div(bank["base_money"], axis="index")
+
+
+def parallel_rate_by_iranian_year(tables: Tables) -> pd.Series:
+    """To set beside trade and the national accounts. Months continue where the quarters end."""
+    quarters, months = (by_iranian_year(tables[name]) for name in ("quarterly", "parallel_rate"))
+    rate = quarters["parallel_rate"].combine_first(months["parallel_rate"])
+    return rate.set_axis(rate.index.year)
 
 
 def _parallel_rate(tables: Tables) -> pd.Series:

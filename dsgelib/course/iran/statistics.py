@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from dsgelib.papers.iran_data.series import FAULTY_OIL_QUARTER
 Tables = Mapping[str, pd.DataFrame]
 YEARS = slice("1990", "2019")  # after the war with Iraq and before the pandemic
 QUARTERS = slice("1990Q3", "2015Q1")  # all that every series covers
+# Later figures of the budget's spending are a narrower measure: see docs/iran-data.md.
+LAST_BUDGET_YEAR, LAST_BUDGET_QUARTER = 2011, "2012Q1"
 BILLION = 1e9
 
 
@@ -37,7 +40,7 @@ def yearly_ratios(tables: Tables) -> pd.DataFrame:
         "population_growth": annual["population"].pct_change(),
         "inflation": annual["inflation"] / 100,
         "base_money_share": BILLION * sheet["base_money"] / gdp,
-        "oil_budget_share": sheet["oil_revenue"] / sheet["spending"],
+        "oil_budget_share": sheet["oil_revenue"] / sheet["spending"][: str(LAST_BUDGET_YEAR)],
         "foreign_assets_base": sheet["foreign_assets"] / sheet["base_money"],
         "oil_export_share": trade["oil_exports"] / trade["exports"],
     }
@@ -54,9 +57,9 @@ def annual_logs(tables: Tables) -> pd.DataFrame:
     return 100 * np.log(levels.loc[YEARS])
 
 
-def quarterly_logs(tables: Tables) -> pd.DataFrame:
+def quarterly_logs(tables: Tables, last: str = QUARTERS.stop) -> pd.DataFrame:
     """The same for quarters, less a fixed seasonal pattern. Rates are per cent a quarter."""
-    sheet = np.log(tables["quarterly"].loc[: QUARTERS.stop])
+    sheet = np.log(tables["quarterly"].loc[:last])
     real = sheet[["spending", "oil_revenue"]].sub(sheet["prices"], axis="index")
     real.loc[FAULTY_OIL_QUARTER, "oil_revenue"] = np.nan
     seasonal = real.interpolate().join(sheet[["prices", "base_money"]])
@@ -71,12 +74,26 @@ def quarterly_logs(tables: Tables) -> pd.DataFrame:
         "oil_price": np.log(brent.groupby(brent.index.asfreq("Q")).mean()),
         "depreciation": sheet["parallel_rate"].diff(),
     }
-    return 100 * pd.DataFrame(logs).sort_index().loc[QUARTERS]
+    return 100 * pd.DataFrame(logs).sort_index().loc[QUARTERS.start : last]
+
+
+def quarterly_moments(tables: Tables) -> DataMoments:
+    """Every moment of the budget's spending comes from the quarters before its break."""
+    rates = ["inflation", "money_growth", "depreciation"]
+    whole = measure(quarterly_logs(tables), "hp", growth=rates)
+    early = measure(quarterly_logs(tables, LAST_BUDGET_QUARTER), "hp", growth=rates)
+    broken = whole.std.index == "government"
+    return replace(
+        whole,
+        std=whole.std.mask(broken, early.std),
+        autocorrelation=whole.autocorrelation.mask(broken, early.autocorrelation),
+        correlations=whole.correlations.mask(broken | broken[:, None], early.correlations),
+        sample=f"{whole.sample} (government to {LAST_BUDGET_QUARTER})",
+    )
 
 
 def moments(tables: Tables) -> dict[str, DataMoments]:
-    rates = ["inflation", "money_growth", "depreciation"]
     return {
         "annual": measure(annual_logs(tables), "hp", growth=["inflation"]),
-        "quarterly": measure(quarterly_logs(tables), "hp", growth=rates),
+        "quarterly": quarterly_moments(tables),
     }
