@@ -1,4 +1,4 @@
-"""The chapter's figures. Figures 1 and 2 are drawn from the paper's prose, with no scale."""
+"""Figures for the chapter and the report. The two diagrams follow the paper's prose, unscaled."""
 
 from __future__ import annotations
 
@@ -12,7 +12,8 @@ import pandas as pd
 from dsgelib.display.diagrams import flow_diagram
 from dsgelib.display.plots import plot_sweep
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure
-from dsgelib.papers.trade_balance.tables import TITLES
+from dsgelib.papers.trade_balance.sweeps import OUTCOMES
+from dsgelib.papers.trade_balance.tables import TITLES, printed
 
 Point = tuple[float, float]
 _BEFORE, _AFTER, _RULE = COLOURS[0], COLOURS[5], COLOURS[2]
@@ -39,15 +40,42 @@ def economy() -> Figure:
 
 
 def sweeps(tables: Mapping[str, pd.DataFrame], title: str) -> Figure:
-    """The rows of the paper's tables along a sweep, without any that is zero throughout."""
-    largest = pd.concat(tables.values())[list(TITLES)].max()
-    moving = {name: text for name, text in TITLES.items() if largest[name] > 1e-8}
+    """The five outcomes and reserves along a sweep, without any that is zero throughout."""
+    largest = pd.concat(tables.values())[[*OUTCOMES, "fr"]].max()
+    moving = {name: TITLES[name] for name in largest.index[largest > 1e-8]}
     across = _SWEPT.get(str(next(iter(tables.values())).index.name))
     made = plot_sweep(tables, moving, title=f"{title}, with all shocks of size 0.01", across=across)
     for panel, name in zip(made.axes, moving, strict=True):
         # Start from zero, and leave the strip below it to the crosses.
         panel.set_ylim(-0.2 * largest[name], 1.08 * largest[name])
         panel.set_yticks([tick for tick in panel.get_yticks() if 0 <= tick <= 1.08 * largest[name]])
+    return made
+
+
+def against_paper(tables: Mapping[str, pd.DataFrame], regime: str) -> Figure:
+    """Each outcome along a sweep, over its smallest value, on the band that the paper prints."""
+    spreads = printed(regime)["spread"] / 100
+    # The float's table divides its range by the smallest value, and the others by the largest.
+    tops = 1 + spreads if regime == "float" else 1 / (1 - spreads)
+    names = list(OUTCOMES)
+    relative = {
+        reading: table.assign(**{name: table[name] / table[name].min() for name in names})
+        for reading, table in tables.items()
+    }
+    made = plot_sweep(
+        relative,
+        {name: TITLES[name] for name in names},
+        title="Shaded: the range that the paper reports",
+        unit="s.d. over its lowest",
+        across=_SWEPT.get(str(next(iter(tables.values())).index.name)),
+    )
+    for panel, name in zip(made.axes, names, strict=True):
+        panel.axhspan(1, tops[name], color=_RULE, alpha=0.25, linewidth=0, zorder=0)
+        top = max(tops[name], *(table[name].max() for table in relative.values()))
+        # Leave the strip below one to the crosses.
+        panel.set_ylim(1 - 0.25 * (top - 1), top + 0.08 * (top - 1))
+        panel.set_yticks([1, top])
+        panel.yaxis.set_major_formatter("{x:.3g}")
     return made
 
 
@@ -92,13 +120,12 @@ def _trade(panel: Any, start: Point, title: str) -> None:
 def monetary_policy() -> Figure:
     """The paper's Figure 1."""
     made, ((demand, prices), (exchange, trade)) = figure(
-        "Reconstruction of Figure 1. A higher real rate opens a negative gap, the Phillips curve"
+        "A higher real rate opens a negative gap, the Phillips curve"
         " shifts down, and inflation and the real exchange rate fall until trade is balanced.",
         2,
         2,
         (PAGE_WIDTH, 6),
     )
-    made.suptitle("Figure 1, reconstructed from the prose: monetary policy (no scale)", size=11.5)
     _panel(demand, "(a) The rate rises, then eases", _GAP, "Real interest rate $r$", (-3, 2, 0, 6))
     _curve(demand, "IS", (0, 2), -1, (-2.8, 1.3), _BEFORE)
     _path(demand, {"M": (-2, 4), "N": (0, 2)}, (5, 5))
@@ -123,14 +150,11 @@ def monetary_policy() -> Figure:
 def exchange_rate_policy() -> Figure:
     """The paper's Figure 2."""
     made, (exchange, prices, trade) = figure(
-        "Reconstruction of Figure 2. The bank lowers the nominal exchange rate, the AE curve shifts"
+        "The bank lowers the nominal exchange rate, the AE curve shifts"
         " down, the gap and inflation fall along the Phillips curve, and the deficit closes.",
         1,
         3,
         (PAGE_WIDTH, 3.3),
-    )
-    made.suptitle(
-        "Figure 2, reconstructed from the prose: exchange-rate policy (no scale)", size=11.5
     )
     _panel(exchange, "(a) The bank shifts AE down", _INFLATION, _RATE, (0, 9, -1.5, 5.5))
     _curve(exchange, "AE$_1$", (4, 2.2), 0.3, (0.5, 7.4), _BEFORE)
