@@ -44,7 +44,7 @@ def _impact_under_forecast_rule() -> float:
 ANSWERS = {
     "1": Answer(
         lambda: _impact_on_output(theta=0.5),
-        "override `theta`, not `kappa`, and read period 1 of the response of `x`.",
+        "override `theta`, not `kappa`, and read period 1 of the response of output.",
     ),
     "3": Answer(
         lambda: _smallest_response_to_output(phi_pi=0.95),
