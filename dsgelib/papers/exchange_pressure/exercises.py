@@ -36,6 +36,13 @@ def _ratio_with_consistent_shares() -> float:
     return second / first
 
 
+def _gap_between_rules() -> float:
+    first, second = (PAPER.model(regime).parameters for regime in PAPER.regimes)
+    depreciation, reserves, inflation = 3, -5, 1
+    pressure = depreciation + first["chi"] * reserves
+    return second["phi_fx"] * (depreciation - inflation) - first["phi_emp"] * pressure
+
+
 ANSWERS = {
     "1": Answer(
         _share_borne_by_reserves,
@@ -54,5 +61,9 @@ ANSWERS = {
         _ratio_with_consistent_shares,
         hint="Imports count with a minus in the sum. Divide all five ratios by that sum.",
         tolerance=0.01,
+    ),
+    "7": Answer(
+        _gap_between_rules,
+        hint="Rule 1 sees pressure. Rule 2 sees the real rate: depreciation less inflation.",
     ),
 }
