@@ -1,10 +1,12 @@
 """The oil economy against accounting identities, its utility function and closed forms."""
 
+import re
+
 import numpy as np
 import pytest
 import sympy
 
-from dsgelib import SolutionError, course, derive
+from dsgelib import SolutionError, course, derive, papers
 from dsgelib.course.oil_economy import UTILITY
 
 MODEL, REAL = course.load("oil_economy"), course.load("dutch_disease")
@@ -116,3 +118,25 @@ def test_money_is_neutral_with_flexible_prices_and_a_float():
     response = MODEL.solve(theta=0, omega=0).irf("e_dc")
     assert response["P"][1] > 1e-3
     np.testing.assert_allclose(response[["C", "RER", "Y_T", "Y_N", "B_star"]], 0, atol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("paper", "blocks"),
+    [
+        ("exchange_pressure", {"capital", "imports", "budget", "depreciation rule"}),
+        ("interbank", {"capital", "imports", "budget", "banks"}),
+        ("fiscal_oil", {"capital", "budget", "fund", "public_capital"}),
+        ("trade_balance", {"two sectors", "depreciation rule"}),
+        (
+            "balance_of_payments",
+            {"capital", "imports", "budget", "public_capital", "depreciation rule"},
+        ),
+    ],
+)
+def test_the_papers_have_the_blocks_that_the_chapters_map_gives_them(paper, blocks):
+    equations = papers.load(paper).equations
+    found = {"capital", "budget", "fund", "public_capital"} & set(equations)
+    text = " ".join(equations.values())
+    marks = {"imports": r"\bimp\b", "banks": r"\bloans\b", "two sectors": r"\bpi_N\b"}
+    marks["depreciation rule"] = r"\bde\(-1\)"
+    assert found | {name for name, mark in marks.items() if re.search(mark, text)} == blocks
