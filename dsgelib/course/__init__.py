@@ -17,10 +17,7 @@ CHAPTERS = tuple(name for name in FOUNDATIONS if name != "iran")  # those that h
 
 def models(chapter: str) -> dict[str, Callable[[], Model]]:
     """The functions that build a chapter's models. A docstring says what each is."""
-    try:
-        return importlib.import_module(f"{__name__}.{chapter}").MODELS
-    except ModuleNotFoundError:  # WRITING
-        return {}
+    return importlib.import_module(f"{__name__}.{chapter}").MODELS
 
 
 def load(name: str) -> Model:
@@ -41,7 +38,7 @@ def load(name: str) -> Model:
     >>> "euler" in load("real_business_cycle").equations
     True
     """
-    if name in CHAPTERS and models(name):  # WRITING
+    if name in CHAPTERS:
         return models(name)[name]()
     builders = {key: build for chapter in CHAPTERS for key, build in models(chapter).items()}
     if not isinstance(name, str) or name not in builders:

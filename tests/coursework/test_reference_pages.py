@@ -9,7 +9,7 @@ import pytest
 from needs import ROOT
 
 import dsgelib
-from dsgelib import papers
+from dsgelib import course, papers
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.scorecard import score
 
@@ -30,6 +30,16 @@ def test_notation_has_the_models_own_symbols():
             models = [paper.model(regime) for regime in paper.regimes]
             [model, *_] = [m for m in models if name in (*m.variables, *m.parameters)]
             assert re.sub("[{}]", "", model.label(name).tex) == re.sub("[{}]", "", tex), short
+
+
+def test_notation_has_the_foundations_own_symbols():
+    row = r"^\| \$(.+)\$ \| `(\w+)` \| .+ \| \[.+/foundations/(\w+)\.ipynb\) \|$"
+    rows = re.findall(row, page("notation"), re.MULTILINE)
+    assert len(rows) > 50
+    built = {x: [build() for build in course.models(x).values()] for x in course.CHAPTERS}
+    for tex, name, chapter in rows:
+        [model, *_] = [m for m in built[chapter] if name in (*m.variables, *m.parameters)]
+        assert re.sub("[{}]", "", model.label(name).tex) == re.sub("[{}]", "", tex), chapter
 
 
 def test_notation_has_the_models_own_units():
@@ -62,9 +72,9 @@ def test_every_public_call_is_on_the_api_page(part):
 
 
 def test_every_chapter_is_in_the_syllabus_and_has_its_aims():
-    chapters = re.findall(r"file: book/((?!appendix)\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
+    chapters = re.findall(r"file: book/((?!appendix|reports)\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
     weeks = re.findall(r"^\| (\d+) \| (.+ \| .+) \|$", page("instructors"), re.MULTILINE)
-    assert [int(week) for week, _ in weeks] == list(range(1, 13))
+    assert [int(week) for week, _ in weeks] == list(range(1, 15))
     for chapter in chapters:
         assert any(f"(../{chapter}." in topic for _, topic in weeks), chapter
         assert re.search(rf"{chapter}\.\w+\)\n: \*\*Needs.*\n: \*\*Students", page("instructors"))
