@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -32,22 +33,27 @@ _COLUMNS, _LETTERS = 2, 40
 
 @dataclass
 class _Panel:
-    """Each thing that is said of a path, with whether it holds in each reading."""
+    """Each thing that is said of a path, with whether it holds in each reading, if testable."""
 
     path: Path
-    said: dict[str, tuple[Mark, dict[int, bool]]] = field(default_factory=dict)
+    said: dict[str, tuple[Mark, dict[int, bool | None]]] = field(default_factory=dict)
 
 
 def _collect(settings: list[Setting], shock: str, regime: str) -> list[_Panel]:
     paper, found = settings[0].paper, dict[tuple[str, str], _Panel]()
-    for k, setting in enumerate(settings):
-        for mark in (mark for claim in paper.claims for mark in judge(setting, claim).marks):
+    outcomes = [[judge(setting, claim) for claim in paper.claims] for setting in settings]
+    for k, own in enumerate(outcomes):
+        for at, mark in ((at, mark) for at, outcome in enumerate(own) for mark in outcome.marks):
             path = mark.measure.path
             if not (path and (response := path.response) and response.shock == shock):
                 continue
             if (response.regime or next(iter(paper.regimes))) == regime:
                 panel = found.setdefault((path.label, str(response.changes)), _Panel(path))
-                panel.said.setdefault(mark.says, (mark, {}))[1][k] = mark.holds
+                holds = panel.said.setdefault(mark.says, (mark, {}))[1]
+                untestable = {j: None for j, x in enumerate(outcomes) if x[at].holds is None}
+                holds |= untestable | {j: x for j, x in holds.items() if x is not None}
+                if k not in untestable:
+                    holds[k] = mark.holds
     return list(found.values())
 
 
@@ -97,7 +103,8 @@ def plot_claims(
 
     A triangle marks a stated sign, a diamond a stated size, and a band a stated date. The bar
     through a diamond and the width of a band are what the verdict rule allows. Under each panel,
-    a tick or a cross for each curve says whether it agrees.
+    a tick or a cross for each curve says whether it agrees, and a question mark that the claim
+    is untestable in that reading.
 
     Parameters
     ----------
@@ -133,16 +140,16 @@ def plot_claims(
     found = [panel for name in names for panel in found if panel.path.variable == name]
 
     def words(text: str) -> str:
-        return in_words(paper, drawn[0], text)
+        return re.sub(r"(?<![\d.])1 points", "1 point", in_words(paper, drawn[0], text))
 
     def heading(path: Path) -> str:
         changes = path.response.context.partition(" with ")[2] if path.response else ""
         return capitalised(words(path.label + f", with {changes}" * bool(changes)))
 
-    title = title or _title(settings[0], found[0].path, regime)
+    default = _title(settings[0], found[0].path, regime)
     titles = [heading(panel.path) for panel in found]
     made, axes = panels(
-        f"{title}. Panels: {listed(titles, 36)}.", titles, min(len(found), _COLUMNS)
+        f"{title or default}. Panels: {listed(titles, 36)}.", titles, min(len(found), _COLUMNS)
     )
     depths, tally = [], np.zeros((len(settings), 2), int)
     for ax, panel in zip(axes, found, strict=True):
@@ -153,15 +160,17 @@ def plot_claims(
         keys, labels = [], []
         for says, (mark, holds) in panel.said.items():
             verdicts = [holds.get(k, False) for k in range(len(settings))]
-            tally += [(holds_here, 1) for holds_here in verdicts]
-            colour = _AGREES if all(verdicts) else _MIXED if any(verdicts) else _DIFFERS
+            tally += [(bool(x), x is not None) for x in verdicts]
+            tested = [x for x in verdicts if x is not None]
+            colour = _AGREES if all(tested) else _MIXED if any(tested) else _DIFFERS
+            colour = colour if tested else GREY
             look = _draw(ax, mark, colour, curves[0])
             if mark.rival and mark.rival.label == panel.path.label:
                 ax.plot(range(1, periods + 1), _curve(mark.rival, settings[0], periods), **_RIVAL)
                 look = _RIVAL
             key: dict[str, Any] = {"color": colour, "linestyle": ""} | look
             keys.append(Line2D([], [], **key))
-            ticks = " ".join("✓" if x else "✗" for x in verdicts)
+            ticks = " ".join("?" if x is None else "✓" if x else "✗" for x in verdicts)
             text = textwrap.fill(
                 f"{ticks}  {capitalised(words(says))}", _LETTERS, subsequent_indent=" " * 6
             )
@@ -184,7 +193,8 @@ def plot_claims(
     rows = math.ceil(len(found) / _COLUMNS)
     lines = sum(max(depths[i : i + _COLUMNS]) for i in range(0, len(depths), _COLUMNS))
     made.set_size_inches(PAGE_WIDTH if len(found) > 1 else 5.6, 1.55 + 1.8 * rows + 0.175 * lines)
-    made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
+    if shown := default if title is None else title:
+        made.suptitle(literal(textwrap.fill(shown, round(11 * made.get_figwidth()))), fontsize=11.5)
     _explain(made, paper, drawn, tally.tolist())
     return made
 
@@ -222,6 +232,8 @@ def _explain(made: Figure, paper: Paper, readings: list[str], tally: list[list[i
     if any(line.get_linestyle() == ":" for panel in made.axes for line in panel.lines):
         note += " Dotted: the other case in a comparison."
     note += "\nWhat the paper says: ▲▼ a sign, ◆ a size, a band for a date."
+    if any("?" in text.get_text()[:3] for panel in made.axes for text in panel.get_legend().texts):
+        note += "\nA question mark: it cannot be tested in that reading."
     made.legend(
         keys,
         labels,

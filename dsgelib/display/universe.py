@@ -14,7 +14,7 @@ from dsgelib.display.reflow import PHONE_WIDTH
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
 from dsgelib.display.verdicts import verdict_badge
 from dsgelib.errors import ModelError
-from dsgelib.markup.tables import Markup, Shown, code, escaped, html_table, prose
+from dsgelib.markup.tables import Markup, Shown, code, escaped, folded, html_table, prose
 from dsgelib.replicate import multiverse
 from dsgelib.replicate.measures import Setting
 from dsgelib.replicate.paper import BASELINE, Claim, Paper, parts
@@ -214,10 +214,11 @@ def headlines(paper: Paper, universe: pd.DataFrame) -> Shown:
         outcomes = {name: judge(setting, claim) for name, setting in settings.items()}
         state = _state(paper, universe, claim, verdict(outcomes["Our baseline"]))
         found = "".join(
-            f"<br><small>{name}: {verdict_badge(verdict(x), x.slight)}. "
-            f"{escaped(x.evidence[:1].upper() + x.evidence[1:].rstrip('.'))}.</small>"
+            f"<p><small>{name}: {verdict_badge(verdict(x), x.slight)}. "
+            f"{escaped(x.evidence[:1].upper() + x.evidence[1:].rstrip('.'))}.</small></p>"
             for name, x in outcomes.items()
         )
-        rows.append([Markup(f"<i>{escaped(claim.statement.rstrip('.'))}.</i><br>{state}{found}")])
+        said = f"<i>{escaped(claim.statement.rstrip('.'))}.</i><br>{state}"
+        rows.append([Markup(said + folded(Markup("The evidence"), Markup(found)))])
     table = html_table(["What the paper says, and what becomes of it"], rows)
     return Shown(table, f"<{len(rows)} headlines in {len(universe)} combinations of readings>")

@@ -1,6 +1,7 @@
 """Readings that combine, on a toy paper: after the shock, x = (a + b)*e and z = s*e."""
 
 import dataclasses
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -154,3 +155,18 @@ def test_claims_are_drawn_on_our_curves_with_a_tick_for_each_reading(paper):
     assert (exports.get_ylabel(), prices.get_ylabel()) == ("per cent", "points")
     with pytest.raises(ModelError, match="one or two readings"):
         display.plot_claims(paper, "e", readings=["baseline", "no_b", "flipped"])
+
+
+def test_an_untestable_claim_gets_a_question_mark_and_is_not_counted(paper):
+    def only_in_the_baseline(check):
+        def judged(setting, claim):
+            outcome = check(setting, claim)
+            return outcome if setting.reading == "baseline" else replace(outcome, holds=None)
+
+        return judged
+
+    checks = {name: only_in_the_baseline(check) for name, check in paper.checks.items()}
+    made = display.plot_claims(replace(paper, checks=checks), "e", periods=4, title="")
+    said = [text.get_text() for text in made.axes[1].get_legend().texts]
+    assert said == ["✗ ?  A fall on impact", "✗ ?  A rise in quarter 2"]
+    assert "agrees with 0 of 0" in made.alt and not made.get_suptitle()
