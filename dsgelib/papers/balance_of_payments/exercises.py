@@ -7,6 +7,12 @@ from dsgelib.papers.balance_of_payments.equations import LOSS
 from dsgelib.papers.exercises import Answer
 
 
+def _demand_for_dollar_deposits() -> float:
+    values = PAPER.model().parameters
+    discounted = 1.02 * values["beta"]
+    return discounted / (1 - discounted) / values["sigma_ms"]
+
+
 def _oil_shock_behind_table_4() -> float:
     target, model = tables.printed()["loss"]["e_oil"], PAPER.model()
     return brentq(lambda sd: model.solve(e_oil=sd).loss(LOSS, "e_oil") - target, 0.01, 100)
@@ -33,6 +39,10 @@ def _buffer_in_quarters_of_oil() -> float:
 
 
 ANSWERS = {
+    "1": Answer(
+        _demand_for_dollar_deposits,
+        r"In the steady state the holding cost is $1 - \beta R^*$. By what share does it fall?",
+    ),
     "2": Answer(
         _oil_shock_behind_table_4,
         "In a linear model, a variance grows with the square of the shock's standard deviation.",
