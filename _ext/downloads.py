@@ -6,7 +6,7 @@ import html
 import inspect
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
@@ -14,7 +14,7 @@ import nbformat
 from nbformat.v4 import new_markdown_cell
 from sphinx.application import Sphinx
 
-from dsgelib import Model, course, papers
+from dsgelib import Model, SolutionError, course, papers
 from dsgelib.replicate.paper import BASELINE
 
 FOLDER = "models"
@@ -33,13 +33,23 @@ def file_name(paper: str, regime: str, reading: str = BASELINE) -> str:
     return re.sub(r"\W", "_", stem, flags=re.ASCII) + ".mod"
 
 
+@cache
 def of_paper(paper: str) -> list[Download]:
     """Each regime, in the baseline and in the closest reading."""
     record = papers.get(paper)
+
+    def closest(regime: str) -> str:
+        words = f"The regime {regime}, in the closest reading."
+        try:
+            papers.load(paper, regime, record.closest).solve()
+        except SolutionError as error:
+            words += f" At its printed values it is {error.kind}, and Dynare refuses it too."
+        return words
+
     return [
         Download(
             file_name(paper, regime, reading),
-            words if reading == BASELINE else f"The regime {regime}, in the closest reading.",
+            words if reading == BASELINE else closest(regime),
             partial(papers.load, paper, regime, reading),
         )
         for reading in dict.fromkeys((BASELINE, record.closest))
@@ -67,8 +77,8 @@ def section(docname: str) -> str:
     )
     if chapter in papers.NAMES:
         before = (
-            "Each file holds one regime, and Dynare runs it as it is. The closest reading was "
-            "chosen after the fact."
+            "Each file holds one regime, ready for Dynare. The closest reading was chosen "
+            "after the fact."
         )
         call = f'papers.load("{chapter}", reading="a+b").to_mod()'
         after = f"For other readings, `{call}` gives the text."
