@@ -48,7 +48,7 @@ def money_rule() -> Model:
         "Money rule",
         "mu = omega_pi*pi + (1 - s)*f*oil - v",
         omega_pi=assumed(0, r"\omega_\pi", "response of money growth to inflation"),
-        s=assumed(0.5, "s", "sterilised share"),
+        s=assumed(0.5, "s", "share of new rials taken back"),
         f=assumed(0.1, "f", "a quarter's oil revenue over base money"),
     )
 
