@@ -135,9 +135,14 @@ def solve(text, files=None, octave=None):
 
     The keys are "steady_state", "std" (None with a unit root) and "irfs" (by shock, then
     variable). The text's last command must ask for all variables and theoretical moments.
-    A name that `to_mod` had to change comes back as the model has it.
+    A name that `to_mod` had to change comes back as the model has it, and "logs" lists any
+    variables that it wrote as logs.
     """
-    return _tidy(run(text, COLLECT, files, octave=octave), _original_names(text))
+    originals = _original_names(text)
+    said = re.search(r"These variables are logs: ([^.]*)", text.replace("\n// ", " "))
+    logs = [originals.get(name, name) for name in said[1].split(", ")] if said else []
+    found = _tidy(run(text, COLLECT, files, octave=octave), originals)
+    return found | ({"logs": logs} if logs else {})
 
 
 def _original_names(text):
@@ -182,6 +187,7 @@ def gaps(solution, dynare):
 
     levels = list(dynare["steady_state"].values())
     ours = solution.model.steady_state()[list(dynare["steady_state"])]
+    ours = [np.log(x) if name in dynare.get("logs", ()) else x for name, x in ours.items()]
     found = {"steady state": worst(ours, levels, np.maximum(1, np.abs(levels)))}
     for shock, paths in dynare["irfs"].items():
         theirs = np.array(list(paths.values())).T

@@ -17,6 +17,14 @@ from dsgelib.core.model import Model
 from dsgelib.core.solution import Solution
 from dsgelib.core.sweeps import UNIQUE
 from dsgelib.display.style import COLOURS, GREY, PAGE_WIDTH, Figure, figure, literal
+from dsgelib.display.wording import (
+    DEVIATION,
+    capitalised as capitalised,
+    deviations,
+    in_another_script,
+    period_label,
+    shock_title,
+)
 from dsgelib.errors import ModelError, listed
 from dsgelib.validation import checked_call, chosen
 
@@ -50,7 +58,8 @@ def over_periods(panel: Any) -> None:
 
 def finish(made: Figure, title: str, across: str, up: str, lines: Mapping[str, Any]) -> Figure:
     """Add the title, the axis labels and the legend that the panels share."""
-    made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
+    if title:
+        made.suptitle(literal(textwrap.fill(title, round(11 * made.get_figwidth()))), fontsize=11.5)
     made.supylabel(
         literal(textwrap.fill(up, round(11 * made.get_figheight()))), fontsize=10, ha="left"
     )
@@ -75,7 +84,7 @@ def plot_irfs(
     size: float | None = None,
     *,
     scale: float = 1,
-    unit: str = "Deviation from steady state",
+    unit: str = DEVIATION,
     period: str = "period",
     title: str | None = None,
     columns: int | None = None,
@@ -96,9 +105,10 @@ def plot_irfs(
     scale : float, optional
         The responses are multiplied by this, such as 100 for per cent.
     unit, period : str, optional
-        What the responses are then measured in, and what a period is called.
+        What the responses are then measured in, and what a period is called. The default unit
+        says whether a nonlinear model's variables are in logs or in levels.
     title : str, optional
-        The default names the shock and its size.
+        The default names the shock and its size. An empty one leaves it out.
     columns : int, optional
         How many panels stand side by side.
 
@@ -114,16 +124,17 @@ def plot_irfs(
     <Figure: Two speeds. Panels: x. Lines: fast; slow.>
     """
     named = scenarios if isinstance(scenarios, Mapping) else {"": scenarios}
-    tables, heading = {}, "Responses"
+    tables, models, heading = {}, [], "Responses"
     meanings: dict[str, str] = {}
     for label, scenario in reversed(list(named.items())):
         solution = scenario.solve() if isinstance(scenario, Model) else scenario
         if isinstance(solution, Solution):
-            model = solution.model
+            models.append(model := solution.model)
             hit = model.shocks[0] if shock is None and len(model.shocks) == 1 else shock
             tables[label] = solution.irf(hit, periods, size)  # type: ignore[arg-type]
             meanings |= {name: capitalised(model.label(name).meaning) for name in model.variables}
-            heading = _heading(solution, str(hit), size)
+            sd = solution.linear.shock_sd[model.shocks.index(str(hit))]
+            heading = shock_title(model, str(hit), size, sd)
         elif isinstance(solution, pd.DataFrame):
             tables[label] = solution
         else:
@@ -131,9 +142,10 @@ def plot_irfs(
     names = chosen(variables, (name for label in named for name in tables[label]), "variable")
     meanings |= variables if isinstance(variables, Mapping) else {}
     titles = [meanings.get(name) or str(name) for name in names]
-    title = title or heading
+    title = heading if title is None else title
     compared = f" Lines: {'; '.join(map(str, named))}." if len(named) > 1 else ""
-    made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.{compared}", titles, columns)
+    alt = f"{title or heading}. Panels: {listed(titles, 36)}.{compared}"
+    made, axes = panels(alt, titles, columns)
     lines = {}
     for panel, name in zip(axes, names, strict=True):
         over_periods(panel)
@@ -141,20 +153,20 @@ def plot_irfs(
             path = tables[label].get(name, pd.Series(dtype=float)) * scale
             [line] = panel.plot(path.where(~(path.abs() < 1e-10), 0.0), linewidth=1.8)
             lines[label] = line
-    return finish(
-        made, title, f"{period.capitalize()} (1 is the impact)", unit, lines if compared else {}
-    )
+    up = name_units(axes, models, names, scale, unit)
+    return finish(made, title, period_label(period), up, lines if compared else {})
 
 
-def _heading(solution: Solution, shock: str, size: float | None) -> str:
-    model = solution.model
-    sd = solution.linear.shock_sd[model.shocks.index(shock)]
-    amount = f"one standard deviation ({sd:.3g})" if size is None else f"size {size:.3g}"
-    return f"{capitalised(model.label(shock).meaning) or f'Shock {shock}'}, {amount}"
-
-
-def capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]
+def name_units(
+    axes: Sequence[Any], models: Sequence[Model], names: Sequence[str], scale: float, unit: str
+) -> str:
+    """The label that the panels share. Where their units differ, each gets its own as well."""
+    if unit != DEVIATION:
+        return unit
+    shared, each = deviations(models, list(names), scale)
+    for panel, label in zip(axes, each, strict=False):
+        panel.set_ylabel(label, fontsize=9)
+    return shared
 
 
 def plot_sweep(
@@ -176,7 +188,7 @@ def plot_sweep(
     variables, title, columns : optional
         As for `plot_irfs`.
     unit, across : str, optional
-        The labels of the vertical and the horizontal axis.
+        The labels of the vertical and the horizontal axis. The second may hold TeX.
     log : bool, optional
         Use a log scale on the vertical axis.
 
@@ -195,8 +207,10 @@ def plot_sweep(
     first = next(iter(named.values()))
     names = chosen(variables, (c for x in named.values() for c in x if c != "status"), "column")
     titles = [variables[name] if isinstance(variables, Mapping) else name for name in names]
-    across = across or str(first.index.name)
-    title = title or f"{unit} as {across} varies"
+    formula = across if across and across.count("$") > 1 else ""
+    across = across if across and not formula else str(first.index.name)
+    own_words = [text for text in (unit, across) if in_another_script(text)]
+    title = title or (" – ".join(own_words) or f"{unit} as {across} varies")
     made, axes = panels(f"{title}. Panels: {listed(titles, 36)}.", titles, columns)
     lines: dict[str, Any] = {}
     crosses: dict[str, Any] = {}
@@ -216,7 +230,11 @@ def plot_sweep(
                 crosses.setdefault("no unique stable solution", cross)
         if log:
             panel.set_yscale("log")
-    return finish(made, title, across, unit, lines | crosses)
+    finish(made, title, across, unit, lines | crosses)
+    for panel in axes:
+        if formula and panel.get_xlabel():
+            panel.xaxis.label.set_text(formula)
+    return made
 
 
 def regions(panel: Any, kinds: pd.DataFrame, colours: Mapping[str, str]) -> list[Patch]:

@@ -7,9 +7,10 @@ import downloads
 import needs
 import oracle
 import pytest
+from browsing import book_pages
 from dynare import find_reserved
 
-from dsgelib import Model, SolutionError, papers
+from dsgelib import Model, SolutionError
 from dsgelib.dynare import reserved
 
 pytestmark = pytest.mark.filterwarnings("ignore:The standard deviation of .* is zero")
@@ -19,11 +20,7 @@ in_dynare = functools.cache(oracle.solve)  # the closest reading may leave a reg
 
 def every_download():
     """Each file's name, with a function that makes its model."""
-    return {
-        downloads.file_name(paper, *choice): functools.partial(papers.load, paper, *choice)
-        for paper in papers.NAMES
-        for choice in downloads.offered(paper)
-    }
+    return {x.name: x.build for page in book_pages() for x in downloads.of_page(page)}
 
 
 @pytest.mark.parametrize("name", every_download())
