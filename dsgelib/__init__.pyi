@@ -5,12 +5,15 @@ from . import (
     estimate as estimate,
     papers as papers,
 )
+from .core.constraints import Constraint as Constraint, occbin as occbin
+from .core.foresight import perfect_foresight as perfect_foresight
 from .core.model import Model as Model, read_mod as read_mod
 from .core.policy import (
     commitment as commitment,
     discretion as discretion,
     optimal_rule as optimal_rule,
 )
+from .core.second_order import SecondOrder as SecondOrder, second_order as second_order
 from .core.solution import Solution as Solution
 from .core.sweeps import determinacy_map as determinacy_map, sweep as sweep
 from .data.moments import compare_moments as compare_moments
