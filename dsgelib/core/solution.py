@@ -401,13 +401,18 @@ def responses(
     solution: Solution, shock: str, periods: int, size: float | None = None
 ) -> np.ndarray:
     """`Solution.irf` as an array, for loops in which a table would cost more than the solve."""
+    path = solution.state_space.impulse_response(impulse(solution, shock, size), periods)
+    return path[:, : len(solution.model.variables)]
+
+
+def impulse(solution: Solution, shock: str, size: float | None = None) -> np.ndarray:
+    """The value of each shock when this one hits: those correlated with it move too."""
     [j] = positions([shock], solution.model.shocks, "shock")
     shocks = solution.linear.shock_factor[:, j]
     if size is not None:
         direction = shocks / shocks[j] if shocks[j] else np.eye(len(shocks))[j]
         shocks = direction * finite(size, "size")
-    path = solution.state_space.impulse_response(shocks, periods)
-    return path[:, : len(solution.model.variables)]
+    return shocks
 
 
 def banded(values: np.ndarray, variables: Iterable[str], index: pd.Index) -> pd.DataFrame:
