@@ -26,6 +26,8 @@ parts:
       - file: book/further/scorecard
       - file: book/further/comparison
       - file: book/further/estimation
+      - file: book/further/sanctions
+      - file: book/further/oil_risk
       - file: book/further/your_model
   - caption: Replication reports
     chapters:

@@ -20,10 +20,11 @@ FOUNDATIONS = (
     *("iran", "real_business_cycle", "solving", "new_keynesian", "monetary_policy"),
     *("optimal_policy", "frictions", "open_economy", "dutch_disease", "oil_economy"),
 )
+BEYOND_FIRST_ORDER = ("sanctions", "oil_risk")
 _FURTHER = ("your_model", "estimation", "scorecard", "comparison")
 # Each chapter's answers are the `ANSWERS` of one module.
 _MODULES = {
-    **{name: f"dsgelib.course.answers.{name}" for name in FOUNDATIONS},
+    **{name: f"dsgelib.course.answers.{name}" for name in FOUNDATIONS + BEYOND_FIRST_ORDER},
     **{name: f"dsgelib.papers.{name}.exercises" for name in NAMES},
     **{name: f"dsgelib.papers.answers.{name}" for name in _FURTHER},
 }
