@@ -67,6 +67,8 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
         f"{step.command}, line {step.line}. Responses are deviations from the steady state after a "
         "shock of one standard deviation, and the standard deviations under them are unfiltered."
     ]
+    if step.second_order:
+        remarks.append("They solve at first order, while that command is of second.")
     if len(shown) < len(step.variables):
         remarks.append(
             f"They show {len(shown)} of the {len(step.variables)} variables: list others after "

@@ -82,12 +82,19 @@ def theoretical(
         return stationary.autocovariances(columns, lags)
 
     found = autocovariances(factor, lags)
-    own = found.diagonal(0, 1, 2)
-    variance, scale = np.maximum(own[0, rows], 0), moving(own[0])[rows]
     shares = None
     if by_shock:
         parts = [autocovariances(column[:, None], 0)[0].diagonal()[rows] for column in factor.T]
-        shares = 100 * np.abs(parts).T / scale[:, None]
+        shares = 100 * np.abs(parts).T / moving(found[0].diagonal())[rows, None]
+    return summarised(solution, found, rows, shares)
+
+
+def summarised(
+    solution: Solution, found: np.ndarray, rows: Sequence[int], shares: np.ndarray | None
+) -> Moments:
+    """The moments that follow from the autocovariances of all variables, by lag."""
+    own = found.diagonal(0, 1, 2)
+    variance, scale = np.maximum(own[0, rows], 0), moving(own[0])[rows]
     mean = np.where(np.isnan(variance), np.nan, solution.centre[rows])
     summary = {"mean": mean, "std": np.sqrt(variance), "variance": variance}
     covariance = found[0][np.ix_(rows, rows)] * np.outer(scale / scale, scale / scale)

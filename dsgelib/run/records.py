@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from dsgelib.core.model import Model
+from dsgelib.core.second_order import SecondOrder
 from dsgelib.core.solution import Solution
 
 if TYPE_CHECKING:
@@ -38,6 +39,7 @@ class Step:
     units: str = ""
     notes: list[str] = field(default_factory=list)
     solution: Solution | None = None
+    second_order: SecondOrder | None = None
     simulation: pd.DataFrame | None = None
     draws: Draws | None = None
 

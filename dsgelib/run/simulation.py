@@ -9,10 +9,10 @@ import pandas as pd
 
 from dsgelib.core.model import Model
 from dsgelib.core.solution import MAX_CELLS, Solution, banded, responses
-from dsgelib.dynare.notes import is_linear, many_steady_states
+from dsgelib.dynare.notes import many_steady_states
 from dsgelib.errors import DsgeError, listed
 from dsgelib.language.tree import dated_name
-from dsgelib.run import moments
+from dsgelib.run import moments, second_order
 from dsgelib.run.records import Step
 from dsgelib.run.state import State
 from dsgelib.run.steady import add_steady_state
@@ -27,7 +27,7 @@ BANDS_DIFFER = (
 
 def stoch_simul(state: State, model: Model, step: Step) -> None:
     settings = state.settings
-    _note_order(model, step)
+    is_second = second_order.is_wanted(state, model, step)
     solution = state.solve(model, step)
     step.notes += many_steady_states(model.compiled)
     add_steady_state(step, pd.Series(solution.linear.steady_state, model.variables))
@@ -36,9 +36,10 @@ def stoch_simul(state: State, model: Model, step: Step) -> None:
     factor, shocks = solution.linear.shock_factor, list(model.shocks)
     covariance = pd.DataFrame(factor @ factor.T, pd.Index(shocks, name="shock"), shocks)
     step.add("shock_covariance", "Covariance of the shocks", covariance)
+    second = second_order.solved(state, solution, step) if is_second else None
     if not settings.flag("nofunctions"):
-        rules = solution.decision_rules()
-        rules.insert(0, "(constant)", solution.centre)
+        rules = (second or solution).decision_rules()
+        rules.insert(0, "(constant)", solution.centre + rules.get("(correction)", 0))
         rules = rules.loc[list(step.variables)].rename_axis("variable")
         step.add("decision_rules", "Policy and transition functions", rules)
     if state.session.shocks.timed:
@@ -51,19 +52,11 @@ def stoch_simul(state: State, model: Model, step: Step) -> None:
     step.units = response_units(state, model)
     index = pd.RangeIndex(1, irf_periods(state) + 1, name="period")
     for shock in responding_shocks(state, solution, step) if len(index) else ():
-        path = response(solution, shock, len(index), settings.flag("relative_irf"))
+        asked = shock, len(index), settings.flag("relative_irf")
+        path = second_order.response(second, *asked) if second else response(solution, *asked)
         step.irfs[shock] = pd.DataFrame(path, index, model.variables)[list(step.variables)]
-
-
-def _note_order(model: Model, step: Step) -> None:
-    order = step.options.get("order", "2" if step.command == "stoch_simul" else "1")
-    if order != "1" and not is_linear(model.compiled):
-        asked = f"order={order}" if "order" in step.options else "no order, so Dynare's default, 2"
-        step.notes.append(
-            f"{step.file}, line {step.line}: the command has {asked}. These results are of first "
-            "order, so the means, responses and simulations are not Dynare's. With order=1 they "
-            "are the same."
-        )
+    if second:
+        second_order.describe_responses(state, step)
 
 
 def irf_periods(state: State) -> int:
@@ -110,6 +103,8 @@ def _theoretical(state: State, solution: Solution, step: Step) -> None:
         )
     lags, by_shock = settings.whole("ar", 5, 0, 200), not settings.flag("nodecomposition")
     found = moments.theoretical(solution, rows, lags, used, by_shock)
+    if second := step.second_order:
+        found = second_order.theoretical(state, second, step, found, rows, used)
     _add_moments(state, solution.model, step, found, "Theoretical", used)
     if trending := list(step.tables["moments"].index[np.isnan(found.summary["std"])]):
         step.notes.append(f"There are no moments of {listed(trending)}, which have a unit root.")
@@ -140,9 +135,15 @@ def _simulate(state: State, solution: Solution, step: Step, periods: int) -> Non
     draws = state.random.standard_normal((periods, len(model.shocks)))
     effects = space.impact @ solution.linear.shock_factor
     n, rows = len(model.variables), rows_of(model, step)
-    calm = expected_path(space, starting_point(state, solution), periods)[:, :n] + solution.centre
-    sample = calm + space.propagate(draws @ effects.T)[:, :n]
-    index = pd.RangeIndex(1, periods + 1, name="period")
+    start, second = starting_point(state, solution), step.second_order
+    calm = 0.0 if second else expected_path(space, start, periods)
+
+    def levels(draws: np.ndarray) -> np.ndarray:
+        if second:
+            return second_order.sample(state, second, draws, start)[:, :n] + solution.centre
+        return (calm + space.propagate(draws @ effects.T))[:, :n] + solution.centre
+
+    sample, index = levels(draws), pd.RangeIndex(1, periods + 1, name="period")
     step.simulation = pd.DataFrame(sample, index, model.variables)[list(step.variables)]
     step.notes.append(
         "The simulation's random numbers are not Dynare's, so its moments differ from Dynare's "
@@ -152,8 +153,7 @@ def _simulate(state: State, solution: Solution, step: Step, periods: int) -> Non
         return
     parts = None
     if not settings.flag("nodecomposition") and len(model.shocks) > 1:
-        alone = (space.propagate(np.outer(*pair)) for pair in zip(draws.T, effects.T, strict=True))
-        parts = [(calm + path[:, :n])[drop:, rows] for path in alone]
+        parts = [levels(draws * alone)[drop:, rows] for alone in np.eye(len(model.shocks))]
     found = moments.simulated(sample[drop:, rows], parts, lags, used)
     _add_moments(state, model, step, found, "Simulated", used)
     if settings.get("conditional_variance_decomposition"):

@@ -1,0 +1,2 @@
+@#include "saving.inc"
+stoch_simul(irf=0);

@@ -1,0 +1,2 @@
+@#include "saving.inc"
+stoch_simul(order=2, pruning, irf=0);

@@ -1,0 +1,26 @@
+// A small open economy with habits, capital, a premium on debt and correlated shocks.
+var c h k b y a o r lambda W;
+varexo e_a e_o;
+parameters beta sigma habit alpha delta psi chi oil;
+beta = 0.97; sigma = 3; habit = 0.4; alpha = 0.35; delta = 0.08; psi = 0.05; oil = 0.3;
+model;
+lambda = (c - habit*c(-1))^(-sigma);
+chi*h = lambda*(1 - alpha)*y/h;
+lambda = beta*lambda(+1)*(alpha*y(+1)/k + 1 - delta);
+lambda = beta*lambda(+1)*r;
+r = exp(-psi*b)/beta;
+y = exp(a)*k(-1)^alpha*h^(1 - alpha);
+c + k + b = y + o + (1 - delta)*k(-1) + r(-1)*b(-1);
+a = 0.8*a(-1) + e_a;
+log(o/oil) = 0.9*log(o(-1)/oil) + e_o;
+W = (c - habit*c(-1))^(1 - sigma)/(1 - sigma) - chi*h^2/2 + beta*W(+1);
+end;
+steady_state_model;
+h = 1; r = 1/beta; b = 0; a = 0; o = oil;
+k = (alpha/(r - 1 + delta))^(1/(1 - alpha));
+y = k^alpha; c = y + o - delta*k;
+lambda = (c - habit*c)^(-sigma);
+chi = lambda*(1 - alpha)*y;
+W = ((c - habit*c)^(1 - sigma)/(1 - sigma) - chi/2)/(1 - beta);
+end;
+shocks; var e_a; stderr 0.02; var e_o; stderr 0.15; corr e_a, e_o = 0.3; end;

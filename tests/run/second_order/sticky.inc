@@ -1,0 +1,10 @@
+var c infl R d;
+varexo e;
+model;
+1/c = 0.99*exp(d)*R/(c(+1)*infl(+1));
+(infl - 1)*infl = 0.99*(infl(+1) - 1)*infl(+1) + 0.1*(c^2 - 1);
+R = (0.99*R(-1))^0.5*infl^0.9/0.99;
+d = 0.7*d(-1) + e;
+end;
+steady_state_model; c = 1; infl = 1; R = 1/0.99; d = 0; end;
+shocks; var e; stderr 0.02; end;

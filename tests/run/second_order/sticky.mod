@@ -1,0 +1,2 @@
+@#include "sticky.inc"
+stoch_simul(order=2, irf=0);
