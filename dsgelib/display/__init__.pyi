@@ -1,3 +1,4 @@
+from .chooser import choose as choose
 from .claim_figures import plot_claims as plot_claims
 from .diagrams import flow_diagram as flow_diagram
 from .plots import (
