@@ -1,5 +1,6 @@
 """Answers for the scorecard chapter."""
 
+import numpy as np
 from scipy.optimize import brentq
 
 from dsgelib import papers
@@ -23,6 +24,11 @@ def _robust_and_never_lost() -> float:
     return float(((card["standing"] == "robust") & ~lost).sum())
 
 
+def _per_cent_above_the_edge() -> float:
+    """By counting evenly spaced values, and not from the lengths of the two intervals."""
+    return float(100 * (np.linspace(0.2, 0.6, 40_000) > 0.45).mean())
+
+
 ANSWERS = {
     "1": Answer(
         _robust_at_99_per_cent,
@@ -37,5 +43,9 @@ ANSWERS = {
         _robust_and_never_lost,
         'a cell that says "no solution" does not count as a loss.',
         tolerance=0,
+    ),
+    "5": Answer(
+        _per_cent_above_the_edge,
+        "the draws are spread evenly, so ask how much of the range lies above the edge.",
     ),
 }

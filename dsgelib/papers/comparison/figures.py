@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -21,16 +21,18 @@ _BANDS = (0, 5, 10, 25, 50, 100)
 _PAPER, _SIZE = "balance_of_payments", "sd_other"
 
 
-def responses(shock: str, periods: int = 12) -> Figure:
-    """Each common variable (rows) under the models' own rules and the common one (columns)."""
+def responses(
+    shock: str, periods: int = 12, *, variables: Sequence[str] = tuple(VARIABLES)
+) -> Figure:
+    """The common `variables` (rows) under the models' own rules and the common one (columns)."""
     paths: dict[str, dict[str, pd.Series]] = {}
     for rule in _RULES:
         for key, model in models(rule, shock).items():
             path = model.solve().irf(shock, periods, SIZES[shock]).filter(list(VARIABLES))
             paths.setdefault(key, {}).update({f"{x} {rule}": path[x] for x in path})
     titles = {
-        f"{name} {rule}": f"{label.meaning.capitalize()}: {rule} rule"
-        for name, label in VARIABLES.items()
+        f"{name} {rule}": f"{VARIABLES[name].meaning.capitalize()}: {rule} rule"
+        for name in variables
         for rule in _RULES
     }
     made = plot_irfs(

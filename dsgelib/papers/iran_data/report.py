@@ -51,7 +51,7 @@ def beside_table_1(summaries: Summaries, *names: str) -> pd.DataFrame:
     columns = {
         "Meaning": [f"{TABLE_1[name].meaning}, `{name}`" for name in chosen],
         "Paper's prior mean": [f"{TABLE_1[name].prior_mean:g}" for name in chosen],
-        "Table 1": [f"{TABLE_1[name].estimate:g}" for name in chosen],
+        "Paper's estimate": [f"{TABLE_1[name].estimate:g}" for name in chosen],
     }
     for kind, summary in summaries.items():
         rows = summary.assign(mark=np.where(returns_prior(summary), "†", "")).loc[chosen]
