@@ -182,6 +182,6 @@ def test_a_docstring_gives_every_parameter_and_the_result(call):
     assert set(re.findall(r"\w+", " ".join(heads))) == signature.parameters.keys() - {"self"}
     has_result = not inspect.isclass(call) and signature.return_annotation != "None"
     assert ("Returns" in sections) == has_result
-    references = (ROOT / "book" / "appendix" / "references.md").read_text("utf-8")
+    works = (ROOT / "book" / "references.bib").read_text("utf-8").split("@")
     for author, year in re.findall(r"(\w+)\s+\((\d{4})\)", sections.get("References", "")):
-        assert re.search(rf"{author} \({year}\)", references)
+        assert any(f"{author}," in work and f"year = {{{year}}}" in work for work in works)
