@@ -20,8 +20,10 @@ _REGIONS = {
     "the paper's signs": COLOURS[1],
     "the textbook's signs": "#9ccbe8",
     "other signs": COLOURS[6],
-    "no unique stable solution": "#eeeeee",
+    "no stable solution": "#eeeeee",
+    "many stable solutions": "#bbbbbb",
 }
+_FAILURES = {"explosive": "no stable solution", "indeterminate": "many stable solutions"}
 
 
 def economy() -> Figure:
@@ -76,11 +78,22 @@ def responses(
 
 def signs(model: Model, **values: float) -> str:
     """Whose story the impact of the model's policy shock on output and inflation tells."""
-    shock, easing = ("e_i", -1) if "e_i" in model.shocks else ("e_mu", 1)
     try:
-        impact = easing * paths(solve(model, values, explain=False), shock, 1)[0]
+        return _story(model, values)
     except SolutionError:
         return "no unique stable solution"
+
+
+def _region(model: Model, values: dict[str, float]) -> str:
+    try:
+        return _story(model, values)
+    except SolutionError as error:
+        return _FAILURES[error.kind]
+
+
+def _story(model: Model, values: dict[str, float]) -> str:
+    shock, easing = ("e_i", -1) if "e_i" in model.shocks else ("e_mu", 1)
+    impact = easing * paths(solve(model, values, explain=False), shock, 1)[0]
     output, inflation = (impact[model.variables.index(name)] for name in ("y", "pi"))
     if output <= 0:
         return "other signs"
@@ -103,7 +116,7 @@ def sign_map() -> Figure:
     }
     for panel, (regime, (name, grid, title)) in zip(axes, rules.items(), strict=True):
         model = papers.load("interbank", regime, "fitted_fiscal")
-        found = [[signs(model, **{name: x, "phi_b": y}) for x in grid] for y in taxes]
+        found = [[_region(model, {name: x, "phi_b": y}) for x in grid] for y in taxes]
         patches = regions(panel, pd.DataFrame(found, taxes, grid), _REGIONS)
         panel.set_xlabel(f"Response to inflation, ${model.label(name).tex}$")
         panel.set_title(title, fontsize=10)
