@@ -40,9 +40,8 @@ def responses(step: Step, shock: str) -> Chart:
 
 
 def _titled(step: Step, words: str, name: str) -> str:
-    # The marks keep a Persian label from carrying its brackets and neighbours along.
     label = meaning(step, name)
-    return f"{words} {name}" + (f" (\u200e{label}\u200e)" if label else "")
+    return f"{words} {name}" + (f" ({label})" if label else "")
 
 
 def over_time(step: Step, name: str, title: str, table: pd.DataFrame) -> Chart:

@@ -193,19 +193,19 @@ class _Report:
         return "\n".join(filter(None, parts))
 
     def _numbers(self, step: Step) -> str:
-        if not step.numbers:
-            return ""
-        rows = ""
+        found, rows = {}, ""
         for name, value in step.numbers.items():
             if name not in ("determinate", "identified"):  # the verdicts have these
-                text = f"{value:.0f}" if float(value).is_integer() else number(value)
-                text = ("no", "yes")[value] if isinstance(value, bool) else text.replace("-", "−")
-                title = text_html(step.titles.get(name, name))
-                rows += f'<tr><th scope="row">{title}</th><td>{text}</td></tr>'
-        found = {step.titles.get(name, name): value for name, value in step.numbers.items()}
+                title, is_count = step.titles.get(name, name), float(value).is_integer()
+                found[title] = value if isinstance(value, bool) or not is_count else int(value)
+                text = ("no", "yes")[value] if isinstance(value, bool) else number(found[title])
+                rows += f'<tr><th scope="row">{text_html(title)}</th>'
+                rows += f"<td>{text.replace('-', '−')}</td></tr>"
+        if not found:
+            return ""
         frame = pd.Series(found, dtype=object).rename_axis("result").to_frame("value")
         saved = self._save_table(Table("numbers", f"Results of {step.command}", frame, step))
-        return f'<div class="sheet facts"><table>{rows}</table></div>{saved}' * bool(rows)
+        return f'<div class="sheet"><table>{rows}</table></div>{saved}'
 
     def _stem(self, folder: str, name: str) -> str:
         """A path that is safe on any disk, and differs from the others in more than case."""

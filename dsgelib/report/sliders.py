@@ -48,7 +48,8 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
     values, records = model.compiled.values(), model.statement.parameters
     if not (shocks := [*step.irfs] or [name for name in model.shocks if values[name]]):
         raise DsgeError("No shock has a size, so there are no responses to draw.")
-    free = [name for name, x in records.items() if not isinstance(x.value, str | None)]
+    assigned = dict(model.statement.steady_state or ())
+    free = [k for k, x in records.items() if not (isinstance(x.value, str | None) or k in assigned)]
     if not (ranges := {name: slider_range(name, values[name]) for name in free}):
         raise DsgeError("The model has no parameter with a value of its own.")
     observed = [name for name in model.statement.observables if name in step.variables]
@@ -73,7 +74,7 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
             "the command to see those."
         )
     if derived := [name for name in records if name not in ranges and math.isfinite(values[name])]:
-        remarks.append(f"Formulas set these parameters, which follow: {listed(derived, 40)}.")
+        remarks.append(f"Formulas set these, so they follow the sliders: {listed(derived, 40)}.")
     if idle := [name for name in ranges if name not in moving]:
         remarks.append(f"These have no slider, as they change no response: {listed(idle, 40)}.")
     return scene, remarks

@@ -7,7 +7,6 @@ import io
 import math
 import numbers
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from html import escape
@@ -33,14 +32,15 @@ _SHADED = {
 }
 _NAMED_ROWS = ("variable", "parameter", "shock")
 _TEX_LETTERS = 84  # that fit across a page in small type
+_NOT_LATIN = re.compile(r"[^\x00-\u017f]+(?: +[^\x00-\u017f]+)*")
 _TEX = {x: f"\\{x}" for x in "&%$#_{}"} | {x: f"{{{x}}}" for x in "[]*"}
 _TEX |= {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_TEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "\u200e": ""}
+_TEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}"}
 
 
 def printable(text: object) -> str:
     """Without control characters. The joiners, which Persian spelling needs, stay."""
-    return "".join(x if x.isprintable() or x in "\u200c\u200d\u200e" else " " for x in str(text))
+    return "".join(x if x.isprintable() or x in "\u200c\u200d" else " " for x in str(text))
 
 
 def text_html(text: object) -> str:
@@ -171,7 +171,8 @@ class Table:
         corner, layout = list(map(_tex_text, self.corner)), "l" * len(self.corner)
         used = max(len("  ".join(key)) for key in [self.corner, *self.keys]) + 2
         if self.meanings:
-            stubs = [[*x, _tex_text(y)] for x, y in zip(stubs, self.meanings, strict=True)]
+            labels = (rf"\raggedright {_tex_text(label)}" for label in self.meanings)
+            stubs = [[*stub, label] for stub, label in zip(stubs, labels, strict=True)]
             corner, layout, used = [*corner, "meaning"], layout + "p{3.2cm}", used + 22
         groups: list[list[int]] = [[]]
         room = _TEX_LETTERS - used
@@ -197,7 +198,7 @@ class Table:
                 cells = [_tex_cell(self.rounded[j][i], self.values[j][i]) for j in group]
                 lines.append(" & ".join([*stub, *cells]) + r" \\")
             lines.append(r"\end{longtable}")
-        opening = [r"% Needs \usepackage{booktabs,longtable}."]
+        opening = [r"% Needs \usepackage{booktabs,longtable}, and two runs to align its columns."]
         if any(r"\dsgetext{" in x for x in lines):
             opening.append(
                 r"% Needs XeLaTeX or LuaLaTeX too. \dsgetext holds each non-Latin label."
@@ -223,8 +224,9 @@ def _csv_cell(cell: object) -> object:
 
 def _tex_text(text: str) -> str:
     safe = "".join(_TEX.get(letter, letter) for letter in printable(text))
-    is_latin = all(x.isascii() or "LATIN" in unicodedata.name(x, "") for x in safe)
-    return safe if is_latin else rf"\dsgetext{{{safe}}}"
+    if re.search("[A-Za-z]", text):  # English words stay outside, and keep their order
+        return _NOT_LATIN.sub(r"\\dsgetext{\g<0>}", safe)
+    return rf"\dsgetext{{{safe}}}" if _NOT_LATIN.search(safe) else safe
 
 
 def _tex_cell(text: str, value: object) -> str:

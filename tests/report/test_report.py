@@ -167,6 +167,13 @@ def test_a_report_says_why_it_has_no_sliders(ran, text, reason):
     assert re.search(f"This report has no sliders.*{reason}", words(report_files(ran(text))))
 
 
+def test_a_parameter_that_the_steady_state_sets_follows_the_sliders(ran):
+    text = """var y; varexo e; parameters rho level; rho = 0.8; level = 1;
+    model; y = level*y(-1)^rho*exp(e); end; steady_state_model; y = 2; level = y^(1 - rho); end;
+    shocks; var e = 1; end; stoch_simul(order=1, irf=2);"""
+    assert "they follow the sliders: level." in words(report_files(ran(text)))
+
+
 def test_numbers_keep_four_digits():
     values = [1762.508, -0.000123456, 2.5e-7, 1e12, np.inf, np.nan]
     expected = ["1762.5080", "-0.0001235", "2.500e-7", "1.000e12", "∞", "–"]
