@@ -9,8 +9,8 @@ from dsgelib.papers.fiscal_oil.calibration import PARAMETERS, PRIORS, RULE_ONLY,
 from dsgelib.replicate.paper import parts
 
 REGIMES = {
-    "rule": "Base money growth follows the estimated rule.",
-    "discretion": "Each quarter the central bank sets money growth to minimise its loss.",
+    "rule": "Base money growth follows the estimated rule (28).",
+    "discretion": "Each quarter the central bank sets money growth to minimise the loss (29).",
 }
 
 READINGS = {
