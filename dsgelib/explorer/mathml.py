@@ -80,8 +80,8 @@ def _written(nodes: Iterable[Element]) -> str:
 
 
 def _element(node: Element) -> str:
-    if node.tag == "mspace":
-        return '<mspace width="0.17em"></mspace>'
+    if node.tag == "mspace":  # wider than TeX's, or a product of long names reads as one word
+        return '<mspace width="0.3em"></mspace>'
     if node.tag in _LAYOUTS:
         inner = "".join(map(_element, node))
     elif node.tag in _TOKENS:

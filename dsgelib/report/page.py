@@ -110,8 +110,8 @@ class _Report:
         body = (
             f'<header><h1 dir="auto">{text_html(run.path.name)}</h1>{self._outcome()}</header>'
             f'<nav aria-label="Contents"><ul>{"".join(contents)}</ul></nav>'
-            f"<main>{''.join(sections)}</main><footer>Made by dsgelib {_version()}, at first "
-            "order. The folder that this page was written to has each table in full, as CSV and "
+            f"<main>{''.join(sections)}</main><footer>Made by dsgelib {_version()}. "
+            "The folder that this page was written to has each table in full, as CSV and "
             "LaTeX, and each figure, under the name that is given below it.</footer>"
         )
         style = (files("dsgelib.report") / "report.css").read_text("utf-8")

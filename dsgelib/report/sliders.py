@@ -64,9 +64,10 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
     if not (moving := {slider.name for slider in scene.sliders(lines)}):
         raise DsgeError("No parameter changes the responses.")
     remarks = [
-        f"Move a slider, and this page solves the model again. The sliders start at the values of "
-        f"{step.command}, line {step.line}. Responses are deviations from the steady state after a "
-        "shock of one standard deviation, and the standard deviations under them are unfiltered."
+        "Move a slider, and this page solves the model again, at first order. The sliders start at "
+        f"the values of {step.command}, line {step.line}. Responses are deviations from the steady "
+        "state after a shock of one standard deviation, and the standard deviations under them are "
+        "unfiltered."
     ]
     if len(shown) < len(step.variables):
         remarks.append(
