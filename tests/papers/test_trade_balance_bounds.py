@@ -132,3 +132,12 @@ def test_each_shock_moves_the_gap_more_under_the_managed_rate_than_under_one_flo
     moves = floating[0] > 0
     assert moves.any() and (managed[:, moves] > floating[0, moves]).all()
     assert not managed[:, ~moves].any()
+
+
+@pytest.mark.parametrize("reading", ["accounts+peg_rate_rule", "costs+accounts+printed_crawl"])
+def test_rounding_error_is_not_taken_for_a_variance(reading):
+    """Here some shocks move nothing, and the ratio of two such zeros would set a bound."""
+    setting = Setting(papers.get("trade_balance"), f"premium+{reading}")
+    for regime in ("peg", "managed"):
+        table = np.array([unit_variances(setting, regime, x) for x in ("pi", "de", "fr")])
+        assert (table == 0).any() and table[table > 0].min() > 1e-12

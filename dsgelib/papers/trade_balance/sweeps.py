@@ -17,6 +17,7 @@ from dsgelib.replicate.measures import ZERO, Setting
 INSTRUMENTS = ("i", "fr", "de")
 OUTCOMES = ("nx", "x", "pi", "rer", "d")
 ROWS = INSTRUMENTS + OUTCOMES
+_ROUNDING = 1e-13  # of a variance, as a share of the largest in the same model
 
 
 @dataclass(frozen=True)
@@ -101,8 +102,11 @@ def _solved_points(model: Model, sweep: Sweep, changes: dict[str, float]) -> _Ta
             points.append([moments.autocovariances(e)[0].diagonal()[columns] for e in units])
     if not points:
         return kind
+    # A ratio of two rounding errors would be taken for a bound, and differ between machines.
+    largest = np.nan_to_num(points).max(axis=(1, 2), keepdims=True)
+    is_zero = np.array(points) < np.maximum(ZERO**2, _ROUNDING * largest)
     # A unit root's NaN is an unbounded volatility: it must not hide the other points' minimum.
-    table = np.where(np.array(points) < ZERO**2, 0, np.nan_to_num(points, nan=np.inf))
+    table = np.where(is_zero, 0, np.nan_to_num(points, nan=np.inf))
     return table, tuple(failed)
 
 
