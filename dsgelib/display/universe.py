@@ -58,7 +58,7 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
     """
     claims = _headlines(paper, universe)
     own = universe["reading"].isin([BASELINE, paper.combined(paper.closest)])
-    shown = universe[own | (universe["unsolved"] == universe["unsolved"].min())][::-1]
+    shown = universe[own | multiverse.solves(universe)][::-1]
     used, count = multiverse.switches(shown), len(shown)
     used = used[[name for name in paper.readings if name in used]]
     title = title or f"{count} combinations of readings, sorted by headlines and then by claims"
@@ -130,7 +130,7 @@ def plot_multiverse(paper: Paper, universe: pd.DataFrame, title: str = "") -> Fi
 
 
 def _state(paper: Paper, universe: pd.DataFrame, claim: Claim, baseline: str) -> Markup:
-    solves = universe["unsolved"] == universe["unsolved"].min()
+    solves = multiverse.solves(universe)
     holding, rest = universe[claim.id][solves], universe[claim.id][~solves]
     count = f"{holding.sum()} of the {len(holding)} combinations"
     count += f" where every regime solves, and {rest.sum()} of the other {len(rest)}" * bool(

@@ -14,7 +14,7 @@ import pandas as pd
 
 from dsgelib import papers
 from dsgelib.papers import stored as files
-from dsgelib.papers.stored import DRAWS, SEED
+from dsgelib.papers.stored import DRAWS, SEED, fingerprint as fingerprint
 from dsgelib.replicate import multiverse
 from dsgelib.replicate.nearest import Nearest, nearest_setting
 from dsgelib.replicate.paper import BASELINE, Paper

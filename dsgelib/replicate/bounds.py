@@ -89,7 +89,7 @@ def _outcome(ratio: Range, low: float, high: float, holds: bool | None, says: st
     return Outcome(holds, f"whatever the sizes of the shocks, {ratio.label} {span}; {says}{rest}")
 
 
-def ratio_for_any_sizes(ratio: Range, printed: float | Callable[[Claim], float]) -> Check:
+def ratio_for_any_sizes(ratio: Range, stated: float) -> Check:
     """The ratio of two printed figures, where neither can be tested alone.
 
     It is reproduced if all sizes give it, within 25%. It is not if no sizes could bring both
@@ -97,7 +97,7 @@ def ratio_for_any_sizes(ratio: Range, printed: float | Callable[[Claim], float])
     """
 
     def check(setting: Setting, claim: Claim) -> Outcome:
-        (low, high), stated = ratio.of(setting), printed(claim) if callable(printed) else printed
+        low, high = ratio.of(setting)
         near, far = 1 - NUMBER_TOLERANCE, 1 + NUMBER_TOLERANCE
         always = near * stated <= low and high <= far * stated
         never = high < stated * near / far or low > stated * far / near

@@ -111,6 +111,19 @@ def number(what: Path | Measure, printed: str | None = None) -> Check:
     return check
 
 
+def noted(check: Check, note: str, *others: Measure) -> Check:
+    """The same verdict. Its evidence adds the judgement behind it, and any other figures."""
+
+    def with_note(setting: Setting, claim: Claim) -> Outcome:
+        outcome = check(setting, claim)
+        figures = ", and ".join(found(other, other.of(setting)) for other in others)
+        joint = " " if note.endswith((",", ";", ":")) else "; "
+        evidence = f"{outcome.evidence.rstrip('.')}. {note}{joint * bool(others)}{figures}"
+        return replace(outcome, evidence=evidence)
+
+    return with_note
+
+
 def ranking(*ascending: Path | Measure) -> Check:
     """The measures rise strictly from first to last. A path stands for its peak size."""
     measures = [what.peak if isinstance(what, Path) else what for what in ascending]

@@ -76,12 +76,17 @@ def simplest(universe: pd.DataFrame, claim: str) -> list[str]:
     return readings
 
 
+def solves(universe: pd.DataFrame) -> pd.Series:
+    """Which combinations solve in every model that any combination solves in."""
+    return universe["unsolved"] == universe["unsolved"].min()
+
+
 def deciding_reading(universe: pd.DataFrame, claim: str) -> tuple[str, float, float] | None:
     """The reading that moves a headline most, and the shares that hold with it and without it.
 
     Only combinations in which every model solves are compared. None if they all agree.
     """
-    solved = universe[universe["unsolved"] == universe["unsolved"].min()]
+    solved = universe[solves(universe)]
     holds = solved[claim]
     if holds.all() or not holds.any():
         return None

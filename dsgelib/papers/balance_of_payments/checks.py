@@ -19,6 +19,7 @@ from dsgelib.replicate.checks import (
     Check,
     all_of,
     found,
+    noted,
     ranking,
     sign,
     unsupported,
@@ -64,17 +65,6 @@ def loss_share(variable: str, *shocks: str) -> Measure:
         return part / sum(loss(shock).of(setting) for shock in shocks)
 
     return Measure(f"the share of the loss that comes through {named(variable)}", share)
-
-
-def noted(check: Check, note: str, *others: Measure) -> Check:
-    """The same verdict, with the judgement that it rests on and what another choice would find."""
-
-    def with_note(setting: Setting, claim: Claim) -> Outcome:
-        outcome = check(setting, claim)
-        rest = "".join(f"; {found(other, other.of(setting))}" for other in others)
-        return replace(outcome, evidence=f"{outcome.evidence}. {note}{rest}")
-
-    return with_note
 
 
 def terms_of_trade(response: Response) -> Check:

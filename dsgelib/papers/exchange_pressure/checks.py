@@ -11,7 +11,7 @@ from dsgelib.replicate.checks import (
     Check,
     all_of,
     fades,
-    found,
+    noted,
     number,
     ranking,
     shape,
@@ -58,17 +58,6 @@ REAL_MONEY = "We take this to be real money, the stock that the paper's model ha
 DATED_TURN = "The text dates a turn and states no duration, so the date may be one quarter out"
 
 
-def _noted(check: Check, note: str, *others: Measure) -> Check:
-    """Add to the evidence the judgement that a row rests on, and figures that do not decide it."""
-
-    def noted(setting: Setting, claim: Claim) -> Outcome:
-        outcome = check(setting, claim)
-        figures = ", and ".join(found(other, other.of(setting)) for other in others)
-        return replace(outcome, evidence=f"{outcome.evidence}. {note} {figures}".rstrip())
-
-    return noted
-
-
 def _repeats(other: str) -> Check:
     return unsupported(f"This result is already tested by {other}.")
 
@@ -88,7 +77,7 @@ def _table_3(rule: Moments, variable: str) -> Check:
 
 def _steadier(variable: str) -> Check:
     """Section 5 draws this ranking from the responses to three shocks, whose sizes are printed."""
-    return _noted(
+    return noted(
         ranking(rule1.std(variable), rule2.std(variable)),
         "We take the three shocks that Section 5 names, at their printed sizes. Table 3 does not "
         "say which shocks it has",
@@ -112,7 +101,7 @@ def _ends_sooner(setting: Setting, claim: Claim) -> Outcome:
         for name in TABLE_3
     )
     note = f"We take the shock to be over when the last has faded. Their quarters are: {dates}"
-    return _noted(ranking(_last_fade_out(fx), _last_fade_out(fx2)), note)(setting, claim)
+    return noted(ranking(_last_fade_out(fx), _last_fade_out(fx2)), note)(setting, claim)
 
 
 def _level(rate: Path) -> Path:
@@ -143,7 +132,7 @@ def _impact_size(path: Path) -> Measure:
 
 def _turns_back(path: Path, side: str, date: Measure) -> Check:
     """A first move to one `side`, which ends at the stated date."""
-    return _noted(all_of(sign(path, side), turns(date)), DATED_TURN)
+    return noted(all_of(sign(path, side), turns(date)), DATED_TURN)
 
 
 def _negative_at_trough(path: np.ndarray) -> bool:
@@ -177,14 +166,14 @@ CHECKS: dict[str, Check] = {
     # The depreciation shock
     **{f"EP-{n}": ranking(fx(name), fx2(name)) for n, name in enumerate((*FIGURE_3, "c"), 26)},
     "EP-31": _ends_sooner,
-    "EP-32": _noted(
+    "EP-32": noted(
         all_of(*(ranking(fx_rule1.std(name), fx_rule2.std(name)) for name in TABLE_3)),
         "The text speaks of swings, which may be peaks or standard deviations: here, the second",
     ),
-    "EP-33": _noted(number(fx("emp")), AT_IMPACT),
+    "EP-33": noted(number(fx("emp")), AT_IMPACT),
     "EP-34": fades(fx("emp"), bound="by"),
-    "EP-35": _noted(number(fx2("emp")), f"{AT_IMPACT}. {AS_RULE_2}"),
-    "EP-36": _noted(fades(fx2("emp"), bound="after"), AS_RULE_2),
+    "EP-35": noted(number(fx2("emp")), f"{AT_IMPACT}. {AS_RULE_2}"),
+    "EP-36": noted(fades(fx2("emp"), bound="after"), AS_RULE_2),
     "EP-37": sign(fx("emp")),
     "EP-38": sign(fx("y")),
     "EP-39": sign(fx("ex")),
@@ -196,8 +185,8 @@ CHECKS: dict[str, Check] = {
     "EP-45": sign(fx("y").later),
     "EP-46": sign(fx("inv").later),
     "EP-47": sign(_level(fx("pi_c")).later),
-    "EP-48": _noted(sign(fx("fr").later), "The text allows the level, or the change (EP-118)"),
-    "EP-118": _noted(
+    "EP-48": noted(sign(fx("fr").later), "The text allows the level, or the change (EP-118)"),
+    "EP-118": noted(
         sign(fx("fr").derived("reserves (quarter on quarter)", _change).later),
         "The text gives this fall as the cause of pressure, which depends on the change",
     ),
@@ -205,8 +194,8 @@ CHECKS: dict[str, Check] = {
     "EP-50": untestable(
         "Every stable model returns to its steady state, and the paper names no date."
     ),
-    "EP-51": _noted(sign(fx("m")), REAL_MONEY),
-    "EP-52": _noted(sign(fx("pi_c")), f"{AT_IMPACT}. After it,", fx("pi_c").short_run),
+    "EP-51": noted(sign(fx("m")), REAL_MONEY),
+    "EP-52": noted(sign(fx("pi_c")), f"{AT_IMPACT}. After it,", fx("pi_c").short_run),
     "EP-108": _repeats("EP-34 and EP-36"),
     "EP-109": sign(fx("ex").short_run),
     "EP-110": sign(fx("y").short_run),
@@ -217,13 +206,13 @@ CHECKS: dict[str, Check] = {
     "EP-53": sign(oil("g")),
     "EP-54": number(oil("g")),
     "EP-55": sign(oil("y")),
-    "EP-56": _noted(
+    "EP-56": noted(
         all_of(sign(oil("y"), "+"), turns(oil("y").first_spell)),
         "The text states a duration, so the rise must be unbroken; its end may be one quarter out",
     ),
     "EP-57": _repeats("EP-58"),
     "EP-58": number(oil("fr")),
-    "EP-59": _noted(sign(oil("m")), REAL_MONEY),
+    "EP-59": noted(sign(oil("m")), REAL_MONEY),
     "EP-60": sign(oil("pi_c")),
     "EP-61": sign(oil("de")),
     "EP-62": sign(oil("emp")),
@@ -231,10 +220,10 @@ CHECKS: dict[str, Check] = {
     "EP-64": sign(oil("ex")),
     "EP-65": number(oil("ex")),
     "EP-66": sign(oil("imp")),
-    "EP-67": _noted(number(oil("imp")), f"{AT_IMPACT};", _largest_rise(oil("imp"))),
+    "EP-67": noted(number(oil("imp")), f"{AT_IMPACT};", _largest_rise(oil("imp"))),
     "EP-68": sign(oil("c_f")),
     "EP-69": sign(oil("inv_f")),
-    "EP-70": _noted(
+    "EP-70": noted(
         ranking(_largest_rise(oil("c_f")), _largest_rise(oil("inv_f"))),
         "The text names no statistic, so we compare peaks. By comparison,",
         oil("c_f").impact,
@@ -244,12 +233,12 @@ CHECKS: dict[str, Check] = {
     "EP-72": _turns_back(oil("de"), "-", oil("de").first_spell),
     "EP-73": _turns_back(oil("emp"), "-", oil("emp").first_spell),
     "EP-74": all_of(fades(oil("ex"), bound="by"), fades(oil("imp"), bound="by")),
-    "EP-75": _noted(
+    "EP-75": noted(
         all_of(fades(oil("emp")), fades(oil("de"))),
         "We read this as a date, not a limit, because the same sentence words its limit for trade "
         "differently. As a limit, any earlier fade-out would pass",
     ),
-    "EP-76": _noted(
+    "EP-76": noted(
         sign(oil("inv")), "We test the impact. Section 5 allows a short time:", oil("inv").short_run
     ),
     "EP-77": sign(oil("inv").later),
@@ -271,7 +260,7 @@ CHECKS: dict[str, Check] = {
     "EP-88": sign(money("rer").later),
     "EP-89": sign(money("ex").later),
     "EP-90": sign(money("imp").later),
-    "EP-91": _noted(
+    "EP-91": noted(
         sign(_growth(money("fr"), *LATER)),
         "The text has the loss ease, not end, so we test the growth and not the level",
     ),
@@ -282,7 +271,7 @@ CHECKS: dict[str, Check] = {
     "EP-96": ranking(_impact_size(money("inv")), _impact_size(money("c"))),
     "EP-97": sign(money("g")),
     "EP-98": number(money("g").highest),
-    "EP-99": _noted(
+    "EP-99": noted(
         all_of(
             shape(
                 money("g"), "a rise that goes on after the impact", lambda x: ZERO <= x[0] < x[1]
@@ -291,19 +280,19 @@ CHECKS: dict[str, Check] = {
         ),
         "The text states a duration, a rise over several periods, so a spike is not enough",
     ),
-    "EP-100": _noted(
+    "EP-100": noted(
         all_of(sign(money("g"), "+"), fades(_positive_part(money("g")))),
         "The text dates a fade-out, so the date may be two quarters out",
     ),
     "EP-101": sign(money("y")),
-    "EP-102": _noted(
+    "EP-102": noted(
         number(money("y")),
         "We use the 10% of Figure 7, since Section 5 calls all three 10% shocks one unit. "
         "If a unit is 1% here, the figure to set beside the printed one is a tenth of ours:",
         Response("e_v", "pressure", size=1)("y").impact,
     ),
     "EP-103": _turns_back(money("y"), "+", money("y").turning_point("down")),
-    "EP-104": _noted(
+    "EP-104": noted(
         all_of(
             shape(
                 money("y"),

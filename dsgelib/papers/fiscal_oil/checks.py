@@ -19,6 +19,7 @@ from dsgelib.replicate.checks import (
     Check,
     Mark,
     all_of,
+    noted,
     ranking,
     shape,
     sign,
@@ -60,16 +61,6 @@ def _dated(what: Path | Measure, expected: str | None = None) -> Check:
 
 def _later(path: Path, expected: str | None = None) -> Check:
     return _dated(path.later, expected)
-
-
-def _noted(note: str, check: Check) -> Check:
-    """The check, with evidence that ends on the judgement behind it."""
-
-    def noted(setting: Setting, claim: Claim) -> Outcome:
-        outcome = check(setting, claim)
-        return replace(outcome, evidence=f"{outcome.evidence}. {note}")
-
-    return noted
 
 
 def _estimate(mean: float, low: float, high: float, returns_prior: bool) -> Check:
@@ -138,7 +129,7 @@ def _rises_with_a_lag(setting: Setting, claim: Claim) -> Outcome:
         f"The mean of quarters {LATER[0]}-{LATER[1]} is {'still below zero: ' * (rule < 0)}"
         f"{shown(rule)}% under the rule. Under discretion it is {shown(discretion)}%"
     )
-    return _noted(note, _in_both("e_ig", "inv", _crosses_upward))(setting, claim)
+    return noted(_in_both("e_ig", "inv", _crosses_upward), note)(setting, claim)
 
 
 def _overshoots(path: Path) -> Check:
@@ -264,7 +255,7 @@ def _oil_raises_money(setting: Setting, claim: Claim) -> Outcome:
         "We read money in real terms, as (24) and the figures have it. In nominal terms the same "
         f"mean under the rule is {shown(nominal)}%"
     )
-    return _noted(note, _in_both("e_oil", "m", _later))(setting, claim)
+    return noted(_in_both("e_oil", "m", _later), note)(setting, claim)
 
 
 projects, projects_discretion = Response("e_ig", "rule"), Response("e_ig", "discretion")
@@ -283,24 +274,24 @@ CHECKS: dict[str, Check] = {
     "FO-45": sign(projects("y")),
     "FO-46": sign(projects_discretion("y")),
     "FO-47": untestable("True by construction: (21) adds public investment to public capital."),
-    "FO-48": _noted(_UNDATED, _in_both("e_ig", "rk", _dated)),
-    "FO-49": _noted(_UNDATED, _in_both("e_ig", "pi", _dated)),
+    "FO-48": noted(_in_both("e_ig", "rk", _dated), _UNDATED),
+    "FO-49": noted(_in_both("e_ig", "pi", _dated), _UNDATED),
     "FO-50": _in_both("e_ig", "inv"),
     "FO-51": _rises_with_a_lag,
     "FO-52": _in_both("e_ig", "m"),
-    "FO-53": _noted(
+    "FO-53": noted(
+        _in_both("e_ig", "m", _overshoots),
         "The rise has no date, so any date counts. But it must pass the steady state, because "
         "every fall dies away",
-        _in_both("e_ig", "m", _overshoots),
     ),
-    "FO-54": _noted(
-        "The text puts this rise after the first fall in money, so we take the highest point",
+    "FO-54": noted(
         _in_both("e_ig", "mu", lambda path: sign(path.highest)),
+        "The text puts this rise after the first fall in money, so we take the highest point",
     ),
     "FO-55": _stronger("e_ig", "y", "+", "rule"),
     # Figure 2: current spending
     "FO-56": untestable("True by construction: this is the shock itself."),
-    "FO-57": _noted('We read "in the end" as a date', _in_both("e_cg", "c_total", _later)),
+    "FO-57": noted(_in_both("e_cg", "c_total", _later), 'We read "in the end" as a date'),
     "FO-58": _in_both("e_cg", "c"),
     "FO-59": _in_both("e_cg", "y"),
     "FO-60": _in_both("e_cg", "l"),
@@ -324,17 +315,17 @@ CHECKS: dict[str, Check] = {
     "FO-77": _in_both("e_oil", "l"),
     "FO-78": _stronger("e_oil", "y", "+", "rule"),
     "FO-79": _stronger("e_oil", "l", "+", "rule"),
-    "FO-80": _noted(
-        "The text ranks three variables and names two, and we take consumption as the third",
+    "FO-80": noted(
         _stronger("e_oil", "c", "+", "rule"),
+        "The text ranks three variables and names two, and we take consumption as the third",
     ),
     "FO-81": _stronger("e_oil", "inv", "+", "discretion"),
     "FO-82": _in_both("e_oil", "pi"),
     "FO-83": _stronger("e_oil", "pi", "+", "discretion"),
     "FO-84": _in_both("e_oil", "w"),
-    "FO-85": _noted(
-        'We read "all variables" as the ten in the legend of the figures',
+    "FO-85": noted(
         all_of(*(_in_both("e_oil", name, _responds) for name in REPORTED)),
+        'We read "all variables" as the ten in the legend of the figures',
     ),
     # Figure 4: money supply, under the rule
     "FO-86": sign(supply("y")),
@@ -356,15 +347,14 @@ CHECKS: dict[str, Check] = {
     "FO-101": _later(demand("pi")),
     "FO-102": _later(demand("y")),
     "FO-103": _later(demand("c")),
-    "FO-104": _noted(
-        '"Far less" has no number, so we ask only for less', ranking(demand("mu"), supply("mu"))
+    "FO-104": noted(
+        ranking(demand("mu"), supply("mu")), '"Far less" has no number, so we ask only for less'
     ),
     "FO-105": _discretion_fits_better,
     # The abstract
     "FO-106": _money_causes_most_variance,
     "FO-107": _differs_in_degree,
-    "FO-108": _noted(
-        "This headline only joins FO-44, FO-45, FO-46, FO-59 and FO-60, and is no further test",
+    "FO-108": noted(
         all_of(
             *(
                 _placed(response.context, sign(response(name)))
@@ -372,6 +362,7 @@ CHECKS: dict[str, Check] = {
                 for response in (projects, current, projects_discretion, current_discretion)
             )
         ),
+        "This headline only joins FO-44, FO-45, FO-46, FO-59 and FO-60, and is no further test",
     ),
     # Further claims, and repeats
     "FO-109": unsupported("This is the same sentence as FO-51, which tests it."),

@@ -29,6 +29,7 @@ from dsgelib.replicate.checks import (
     Check,
     all_of,
     found,
+    noted,
     shape,
     sign,
     unsupported,
@@ -85,16 +86,6 @@ def _best(outcomes: Sequence[Outcome]) -> Outcome:
 def _spread(setting: Setting, regime: str, variable: str) -> Bounds:
     """As the regime's own table defines it."""
     return spread_bounds(setting, regime, variable, of_smallest=regime == "float")
-
-
-def noted(check: Check, note: str) -> Check:
-    """The evidence also names the judgement on which the test rests."""
-
-    def with_note(setting: Setting, claim: Claim) -> Outcome:
-        outcome = check(setting, claim)
-        return replace(outcome, evidence=f"{outcome.evidence.rstrip('.')}. {note}")
-
-    return with_note
 
 
 def over_sweeps(check: Check, *regimes: str, needs_all: bool) -> Check:
