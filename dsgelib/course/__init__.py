@@ -8,7 +8,7 @@ from types import ModuleType
 
 from dsgelib.core.model import Model
 from dsgelib.errors import ModelError, unknown
-from dsgelib.papers.exercises import FOUNDATIONS, check
+from dsgelib.papers.exercises import BEYOND_FIRST_ORDER, FOUNDATIONS, check
 
 __all__ = ["check", "load"]
 
@@ -21,7 +21,7 @@ def models(chapter: str) -> dict[str, Callable[[], Model]]:
 
 
 def load(name: str) -> Model:
-    """A model of the foundations.
+    """A model of the foundations, or of a chapter beyond first order.
 
     Parameters
     ----------
@@ -38,9 +38,10 @@ def load(name: str) -> Model:
     >>> "euler" in load("real_business_cycle").equations
     True
     """
-    if name in CHAPTERS:
+    chapters = CHAPTERS + BEYOND_FIRST_ORDER
+    if name in chapters:
         return models(name)[name]()
-    builders = {key: build for chapter in CHAPTERS for key, build in models(chapter).items()}
+    builders = {key: build for chapter in chapters for key, build in models(chapter).items()}
     if not isinstance(name, str) or name not in builders:
         raise ModelError(unknown("model of the course", name, builders))
     return builders[name]()
