@@ -12,12 +12,11 @@ import pandas as pd
 from dsgelib.core.model import Model, a_model
 from dsgelib.core.scenario import Dated, horizon, shock_table
 from dsgelib.core.solving import stable_solution
-from dsgelib.errors import ModelError, SolutionError
-from dsgelib.language.functions import JUMPS
+from dsgelib.errors import ModelError, SolutionError, warn
 from dsgelib.language.printing import to_text
 from dsgelib.language.syntax import parse_equation, parse_expression
 from dsgelib.language.tree import Operation
-from dsgelib.model.compiled import CompiledModel
+from dsgelib.model.compiled import CompiledModel, LinearModel
 from dsgelib.model.expressions import Expressions
 from dsgelib.model.records import Parameter
 from dsgelib.model.scope import located
@@ -112,9 +111,8 @@ def occbin(
             versions[name] = dict.fromkeys((1 << k, 3), constraint.equations[name])
     dates = range(1, 1 + horizon(periods, len(a_model(model).variables)))
     conditions = {name: (x.bind, x.relax) for name, x in constraints.items()}
-    return constrained(
-        model.compiled, conditions, versions, shock_table(shocks, model.shocks, dates)
-    )
+    table = shock_table(shocks, model.shocks, dates)
+    return constrained(model.compiled, conditions, versions, table)[0]
 
 
 def constrained(
@@ -124,8 +122,11 @@ def constrained(
     shocks: np.ndarray,
     ahead: int = AHEAD,
     most: int = GUESSES,
-) -> pd.DataFrame:
-    """`versions` has an equation's text in each regime where it differs, numbered as in the solver."""
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The paths with and without the constraints.
+
+    `versions` has an equation's text in each regime where it differs, numbered as in the solver.
+    """
     if not 1 <= len(conditions) <= 2:
         raise ModelError(f"There must be one or two constraints, not {len(conditions)}.")
     if model.statement.planner:
@@ -147,22 +148,7 @@ def constrained(
         )
     slack = stable_solution(joined, dataclasses.replace(linear, matrix=regimes[0][:, :-1]), True)
 
-    graph = Expressions(scope)
-    tests = [_test(graph, name, bind) for name, (bind, _) in conditions.items()]
-    for k, (name, (_, relax)) in enumerate(conditions.items()):
-        opposite = graph.apply("-", graph.one, tests[k])
-        tests.append(opposite if relax is None else _test(graph, name, relax))
-    program = graph.program([*graph.parameters, *graph.dated], tests)
-    reads = [(scope.variables.index(name), shift) for name, shift in graph.dated.values()]
-
-    def verdicts(path: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        values = [levels[j] + (0 if shift is None else path[:, j]) for j, shift in reads]
-        found = over_time(program, [*linear.parameters, *values], len(path))
-        if np.isnan(found).any():
-            name = names[np.isnan(found).any(axis=0).argmax() % len(names)]
-            raise ModelError(f"A condition of {name!r} has no value on the path. Avoid log or ^.")
-        return found[:, : len(names)] > 0, found[:, len(names) :] > 0
-
+    verdicts = _Conditions(model, linear, conditions)
     if (binding := verdicts(np.zeros((1, n)))[0]).any():
         raise ModelError(
             f"{names[binding.argmax()]!r} binds in the steady state. Put the equations that hold "
@@ -175,11 +161,21 @@ def constrained(
         reason = _FAILURES[failure.kind].format(name=repr(name), at=at + failure.row, most=most)
         kind = "singular" if failure.kind == "singular" else "not converged"
         raise SolutionError(f"After the surprise in period {at}, {reason}", kind) from None
-    table = np.pad(np.hstack([path[:, :n], shocks]), ((1, 0), (0, 0)))
-    table[:, :n] += levels
-    found = pd.DataFrame(table, columns=scope.variables + scope.shocks).rename_axis("period")
+    for k, margins in enumerate(verdicts.margins(path).T[len(names) :]):
+        if binds[:, k].sum() > 1 and not margins[binds[:, k]].any():
+            warn(
+                f"While {names[k]!r} binds, the two sides of its relax condition are equal, so it "
+                "is never released and may bind too long. Test a multiplier or a shadow value."
+            )
+
+    def in_levels(path: np.ndarray) -> pd.DataFrame:
+        table = np.pad(np.hstack([path[:, :n], shocks]), ((1, 0), (0, 0)))
+        table[:, :n] += levels
+        return pd.DataFrame(table, columns=scope.variables + scope.shocks).rename_axis("period")
+
+    found = in_levels(path)
     found[names] = np.pad(binds, ((1, 0), (0, 0)))
-    return found
+    return found, in_levels(slack.propagate(shocks @ slack.impact.T))
 
 
 def _joined(model: CompiledModel, versions: Mapping[str, Mapping[int, str]]) -> CompiledModel:
@@ -201,12 +197,49 @@ def _joined(model: CompiledModel, versions: Mapping[str, Mapping[int, str]]) -> 
     return CompiledModel(dataclasses.replace(model.statement, **changes))  # type: ignore[arg-type]
 
 
-def _test(graph: Expressions, name: str, text: str) -> int:
-    with located(f"Constraint {name!r}"):
-        tree = parse_expression(str(text))
-        if not isinstance(tree, Operation) or tree.operators[0] not in JUMPS - {"==", "!="}:
-            raise ModelError(f"a condition must be an inequality, like 'i < 0', not {text!r}.")
-        node = graph.expression(tree)
-        if any(t or graph.scope.roles[x] == "shock" for x, t in graph.dated.values()):
-            raise ModelError("a condition takes no shock, lead or lag. Define a variable for it.")
-    return node
+class _Conditions:
+    """Called on a path, it says where each constraint should begin to bind, and where stop."""
+
+    def __init__(
+        self,
+        model: CompiledModel,
+        linear: LinearModel,
+        conditions: Mapping[str, tuple[str, str | None]],
+    ) -> None:
+        self.linear, self.names, graph = linear, list(conditions), Expressions(model.scope)
+        tests = [self._test(graph, name, bind) for name, (bind, _) in conditions.items()]
+        for k, (name, (_, relax)) in enumerate(conditions.items()):
+            large, small, is_strict = tests[k]
+            opposite = small, large, not is_strict
+            tests.append(opposite if relax is None else self._test(graph, name, relax))
+        larger, smaller, self.strict = zip(*tests, strict=True)
+        self.program = graph.program([*graph.parameters, *graph.dated], larger + smaller)
+        self.reads = [(model.scope.variables.index(x), shift) for x, shift in graph.dated.values()]
+
+    @staticmethod
+    def _test(graph: Expressions, name: str, text: str) -> tuple[int, int, bool]:
+        """The side that is to be larger, the other, and whether a tie fails."""
+        with located(f"Constraint {name!r}"):
+            tree = parse_expression(str(text))
+            if not isinstance(tree, Operation) or (mark := tree.operators[0])[0] not in "<>":
+                raise ModelError(f"a condition must be an inequality, like 'i < 0', not {text!r}.")
+            large, small = map(graph.expression, tree.operands[:: 1 if ">" in mark else -1])
+            if any(t or graph.scope.roles[x] == "shock" for x, t in graph.dated.values()):
+                raise ModelError("a condition takes no shock, lead or lag. Define a variable.")
+        return large, small, "=" not in mark
+
+    def margins(self, path: np.ndarray) -> np.ndarray:
+        """How far each condition is true. A variable held at its bound is on it, rounding aside."""
+        levels = self.linear.steady_state
+        values = [levels[j] + (0 if shift is None else path[:, j]) for j, shift in self.reads]
+        sides = over_time(self.program, [*self.linear.parameters, *values], len(path))
+        large, small = np.hsplit(sides, 2)
+        if (missing := np.isnan(large - small).any(axis=0)).any():
+            name = self.names[missing.argmax() % len(self.names)]
+            raise ModelError(f"A condition of {name!r} has no value on the path. Avoid log or ^.")
+        return np.where(np.isclose(large, small, rtol=1e-12, atol=1e-14), 0, large - small)
+
+    def __call__(self, path: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        margins = self.margins(path)
+        bind, relax = np.hsplit(np.where(self.strict, margins > 0, margins >= 0), 2)
+        return bind, relax

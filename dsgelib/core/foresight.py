@@ -10,11 +10,12 @@ import pandas as pd
 from dsgelib.core.model import Model, a_model
 from dsgelib.core.scenario import Dated, horizon, shock_table
 from dsgelib.core.solving import stable_solution
-from dsgelib.errors import ModelError, SolutionError, SteadyStateError, warn
+from dsgelib.errors import ModelError, SolutionError, SteadyStateError, listed, warn
 from dsgelib.model.compiled import LinearModel
 from dsgelib.model.stacked import StackedModel
 from dsgelib.model.steady import ACCEPTED_ERROR
 from dsgelib.solve import perfect_foresight as solver
+from dsgelib.solve.first_order import STABLE_MODULUS
 from dsgelib.validation import checked_call, chosen, finite
 
 # Shares of a variable's largest move. See `_check_horizon`.
@@ -127,11 +128,7 @@ def is_steady(model: StackedModel, state: np.ndarray) -> bool:
 
 
 def foreseen(
-    model: StackedModel,
-    table: np.ndarray,
-    first: int = 1,
-    most: int = solver.NEWTON_STEPS,
-    homotopy: bool = True,
+    model: StackedModel, table: np.ndarray, first: int = 1, homotopy: bool = True
 ) -> solver.Found:
     """The solved table, checked. Its first period after the past is called `first`."""
     # Where no equation looks ahead, the end state plays no part.
@@ -139,7 +136,7 @@ def foreseen(
     if settles:
         _check_end(model, table[-1])
     try:
-        found = solver.solve_path(model, table, most, homotopy)
+        found = solver.solve_path(model, table, homotopy)
     except solver.NotConverged as failure:
         period, row = divmod(failure.worst, model.n)
         came = f" A homotopy solved {failure.share:.0%} of the disturbance." * homotopy
@@ -162,12 +159,25 @@ def _check_end(model: StackedModel, end: np.ndarray) -> None:
         model.parameters + [level[x] for x, _ in compiled.dynamic.dated]
     )
     matrix, none = compiled.layout.matrix(np.array(outputs[model.n :])), np.zeros(0)
-    if np.isfinite(matrix).all():
+    linear = LinearModel(matrix, model.parameters, end, none, none)
+
+    def fault(limit: float) -> SolutionError | None:
         try:
-            stable_solution(compiled, LinearModel(matrix, model.parameters, end, none, none), True)
+            stable_solution(compiled, linear, True, limit)
         except SolutionError as error:
-            error.args = (f"At the path's end state: {error}",)
-            raise
+            return SolutionError(f"At the path's end state: {error}", error.kind, error.variables)
+        return None
+
+    if not np.isfinite(matrix).all() or not (error := fault(STABLE_MODULUS)):
+        return
+    # A forward root of exactly one, as in x = x(+1), is settled by the end state at any horizon.
+    strict = fault(2 - STABLE_MODULUS)
+    if error.kind != "indeterminate" or (strict and strict.kind == "indeterminate"):
+        raise error
+    warn(
+        "A forward-looking root is exactly one, so only the end state fixes the path of "
+        f"{listed(error.variables)}."
+    )
 
 
 def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
@@ -200,7 +210,7 @@ def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
         raise SolutionError(
             f"The path does not settle: after period {last}, {name} moves ever further from its "
             "end state. With a unit root the end state depends on the path, so make the model "
-            "stationary, as a premium on debt does.",
+            f"stationary, as a premium on debt does. If it is only slow: {advice}",
             "not converged",
             [name],
         )

@@ -75,6 +75,11 @@ class Builder:
         texts = self.equations.texts(means, static=True)
         return CompiledModel(read_statement(self._arguments(means) | texts))
 
+    def dynamic_model(self) -> CompiledModel:
+        """The equations just as the file has them, for a path that needs no steady state."""
+        arguments = self._arguments(self.calibration.shock_means())
+        return CompiledModel(read_statement(arguments | {"logs": False}))
+
     def model(self) -> CompiledModel:
         session, means = self.session, self.calibration.shock_means()
         arguments = self._arguments(means)

@@ -36,6 +36,8 @@ class Equations:
         self.static: dict[str, Equation] = {}  # differs only through [static] and [dynamic] tags
         self.definitions: dict[str, Node] = {}
         self.added: dict[str, Node] = {}  # variables that the file implies, and what they equal
+        self.switching: list[tuple[dict[str, Span], Span]] = []  # with `bind` or `relax` tags
+        self.bounds: dict[str, Span] = {}  # each equation's `mcp` tag
         self.linear = False
         self._known = dict.fromkeys(names.kinds)
         self._predetermined: set[str] = set()
@@ -71,16 +73,23 @@ class Equations:
             self._known[name] = None
             return
         tags, text = line.options() if line.text.startswith("[") else ({}, line)
+        if tags.keys() & {"bind", "relax"}:
+            self.switching.append((tags, text))
         if "bind" in tags:  # the first-order solution is that of the regime where nothing binds
             return
-        sides = self._parse(text, equation=True)
-        equation = Equation(self._plain(sides.left, text), self._plain(sides.right, text))
+        equation = self.equation(text)
         for other, table in (("static", self.dynamic), ("dynamic", self.static)):
             if other not in tags:
                 name = unquoted(tags.get("name")) or str(len(table) + 1)
                 while name in table:
                     name += f" ({len(table) + 1})"
                 table[name] = equation
+                if "mcp" in tags and table is self.dynamic:
+                    self.bounds[name] = tags["mcp"]
+
+    def equation(self, span: Span) -> Equation:
+        sides = self._parse(span, equation=True)
+        return Equation(self._plain(sides.left, span), self._plain(sides.right, span))
 
     def expression(self, span: Span) -> Node:
         return self._plain(self._parse(span).left, span)

@@ -73,6 +73,7 @@ class Matlab:
         self.assigned: dict[str, Span] = {}
         self.shared: set[str] = set()  # declared `global`
         self.finished = False
+        self.edits_path: Span | None = None  # code that changes what a path solver starts from
         self.is_last = False  # no command follows, so no code can change a result
         self.solves: Span | None = None  # code that calls Dynare's solver itself
         self._options: list[tuple[Place, str, Span]] = []
@@ -237,6 +238,8 @@ class Matlab:
             or self._calls_setter(code)
         ):
             raise span.error(f"this code can change the model or its values. {NOT_RUN}.")
+        if re.search(r"\boo_\.(?:endo|exo)_simul|\boptions_\.(?:occbin|lmmcp)", targets):
+            self.edits_path = span
         if evaluates or (re.search(r"\bload\b", code) and not equals):
             self.workspace.forget_matlab(span)
         for name in (*re.findall(r"(?<![\w.])[A-Za-z]\w*", targets), *self.shared):

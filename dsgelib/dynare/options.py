@@ -37,15 +37,36 @@ _STEADY = _fates(
 _SIMULATION = _fates(
     """ar drop hp_filter one_sided_hp_filter bandpass_filter filtered_theoretical_moments_grid
     hp_ngrid irf irf_shocks relative_irf nocorr nodecomposition nofunctions nomoments order periods
-    qz_criterium conditional_variance_decomposition loglinear""",
+    pruning qz_criterium conditional_variance_decomposition loglinear""",
     _GRAPHS
     + """graph noprint print nomodelsummary irf_plot_threshold k_order_solver qz_zero_threshold
-    replic solve_algo aim_solver pruning dr dr_cycle_reduction_tol dr_logarithmic_reduction_tol
+    replic solve_algo aim_solver dr dr_cycle_reduction_tol dr_logarithmic_reduction_tol
     dr_logarithmic_reduction_maxiter tex dr_display_tol contemporaneous_correlation linear""",
     "simul_replic spectral_density",
     "partial_information",
 )
 _PLANNER = _fates("planner_discount instruments", "planner_discount_latex_name")
+_SETUP = _fates("periods endval_steady", refused="datafile")
+_FORESIGHT = _fates(
+    "no_homotopy lmmcp",
+    """maxit tolf tolx noprint print stack_solve_algo robust_lin_solve solve_algo markowitz
+    homotopy_initial_step_size homotopy_min_step_size homotopy_step_size_increase_success_count
+    homotopy_exclude_varexo minimal_solving_periods endogenous_terminal_period steady_solve_algo
+    steady_tolf steady_tolx steady_maxit steady_markowitz""",
+    "homotopy_linearization_fallback homotopy_marginal_linearization_fallback",
+    "linear_approximation homotopy_max_completion_share",
+)
+_OCCBIN = _fates(
+    "simul_periods simul_maxit simul_check_ahead_periods",
+    "simul_reset_check_ahead_periods simul_max_check_ahead_periods simul_debug",
+    "simul_curb_retrench simul_periodic_solution",
+)
+_OCCBIN_FILTERS = """smoother_periods smoother_maxit smoother_check_ahead_periods
+    smoother_max_check_ahead_periods smoother_curb_retrench smoother_periodic_solution
+    smoother_inversion_filter smoother_piecewise_kalman_filter smoother_debug likelihood_periods
+    likelihood_maxit likelihood_check_ahead_periods likelihood_max_check_ahead_periods
+    likelihood_curb_retrench likelihood_periodic_solution likelihood_inversion_filter
+    likelihood_piecewise_kalman_filter likelihood_max_kalman_iterations filter_use_relaxation"""
 OPTIONS: Mapping[str, Mapping[str, str]] = {
     "resid": _fates("non_zero"),
     "steady": _STEADY,
@@ -111,6 +132,12 @@ OPTIONS: Mapping[str, Mapping[str, str]] = {
         max_dim_subsets_groups""",
     ),
     "forecast": _fates("periods conf_sig", _GRAPHS),
+    "perfect_foresight_setup": _SETUP,
+    "perfect_foresight_solver": _FORESIGHT,
+    "simul": _SETUP | _FORESIGHT,
+    "occbin_setup": _OCCBIN | _fates(left_out=_OCCBIN_FILTERS),
+    "occbin_solver": _OCCBIN,
+    "occbin_graph": _fates("noconstant"),
 }
 # Options that are honoured with these values only, and their fate with any other.
 ONLY = {
@@ -119,7 +146,7 @@ ONLY = {
     "kalman_algo": (("0", "1", "2"), REFUSED),
 }
 _INSTEAD = {
-    "order": "dsgelib solves at first order",
+    "order": "stoch_simul goes up to order=2, and other commands are of first order",
     "diffuse_filter": "it changes nothing unless the model has a unit root, and then use "
     "lik_init=2",
     "lik_init": "use 1, or 2 for a model with a unit root",
@@ -161,6 +188,8 @@ def objections(command: str, options: Mapping[str, Span]) -> Iterator[Objection]
         if fate is None:
             if not (command == "resid" and name.isdigit()):  # the old resid(1)
                 yield _unlisted(command, name, span)
+            continue
+        if (command, name, span.text) == ("stoch_simul", "order", "2"):
             continue
         if fate == HONOURED and name in ONLY and span.text not in ONLY[name][0]:
             fate = REFUSED if command == "estimation" else ONLY[name][1]

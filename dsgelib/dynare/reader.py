@@ -18,7 +18,7 @@ from dsgelib.dynare.session import Session
 from dsgelib.dynare.shocks import DeterministicShock
 from dsgelib.dynare.source import Place, Span
 from dsgelib.dynare.statements import ModStatement, Scanner
-from dsgelib.dynare.words import COMPUTING, NONLINEAR_SIMULATION, REPORTING
+from dsgelib.dynare.words import COMPUTING, FORESIGHT, REPORTING
 from dsgelib.errors import DsgeError, ModelError, ParseError
 from dsgelib.model.compiled import CompiledModel
 
@@ -115,13 +115,15 @@ class ModFile:
         values, notes = dict(session.workspace.values), list(session.notes)
         builder = Builder(session) if statement.word in COMPUTING else None
         model = None
-        if builder:
+        if builder and statement.word in FORESIGHT:
+            model = builder.dynamic_model()
+        elif builder:
             model = builder.static_model() if statement.word == "resid" else builder.model()
         means = builder.calibration.shock_means() if builder else {}
         unread = [
             f"What {x.word} ({x.span.place}) says of a path is left out."
             for x in session.unread
-            if x.word != "histval" or statement.word in NONLINEAR_SIMULATION
+            if x.word != "histval"
         ]
         said = (*self._notes, *session.notes, *unread)
         session.workspace.values, session.notes[:] = values, notes

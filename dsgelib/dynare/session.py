@@ -47,6 +47,7 @@ class Session:
         self._steady_lines = 0
         self._moved: ModStatement | None = None
         self.blocks: dict[str, dict[str, Value]] = {"initval": {}, "endval": {}}
+        self.initial: dict[str, Value] | None = None  # the levels that `endval` found
         self.unread: list[ModStatement] = []  # paths that only a nonlinear simulation needs
         self.for_filter: list[ModStatement] = []  # what only the Kalman filter needs
         self.later: list[ModStatement] = []  # those that `read_mod` does not reach
@@ -69,7 +70,7 @@ class Session:
         for statement in self.follow():
             if (word := statement.word) in NONLINEAR_SIMULATION:
                 place = statement.span.place
-                self.notes.append(f"{word} ({place}) is left out: dsgelib solves at first order.")
+                self.notes.append(f"{word} ({place}) is left out: read_mod runs no command.")
             if self.command:
                 break
         for entry, *_ in self.shocks.timed:
@@ -101,6 +102,10 @@ class Session:
         for name in self.names.of("var"):
             self.workspace.set(("level", name), Value(float(levels[name])))
 
+    def levels(self) -> dict[str, Value]:
+        """Where `initval`, `endval` and `steady` have left the variables and the shocks."""
+        return {key[1]: x for key, x in self.workspace.values.items() if key[0] == "level"}
+
     def foresee_planner(self) -> None:
         """Dynare gives the model its planner from the start, so `steady` may come before one."""
         for statement in self.statements:
@@ -123,6 +128,8 @@ class Session:
         if word == "=":
             self._assign(span)
         elif word in ("initval", "endval"):
+            if word == "endval":
+                self.initial = self.levels()
             for line in statement.body:
                 name, right = assignment(line)
                 self.names.known(line.cut(0, len(name)), "var", "varexo", "varexo_det")

@@ -32,9 +32,9 @@ REPORTING = words(
     ms_simulation ms_compute_mdd ms_compute_probabilities ms_irf ms_forecast
     ms_variance_decomposition"""
 )
-NONLINEAR_SIMULATION = words(
-    """simul perfect_foresight_setup perfect_foresight_solver extended_path occbin_setup
-    occbin_solver occbin_graph occbin_write_regimes
+FORESIGHT = words("simul perfect_foresight_setup perfect_foresight_solver")
+NONLINEAR_SIMULATION = FORESIGHT | words(
+    """extended_path occbin_setup occbin_solver occbin_graph occbin_write_regimes
     perfect_foresight_with_expectation_errors_setup
     perfect_foresight_with_expectation_errors_solver"""
 )

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from dsgelib.dynare.declarations import Declarations
 from dsgelib.dynare.expressions import CALLED, LOGNORMAL, offset_of, parse, substitute
@@ -223,7 +224,8 @@ class Workspace:
                 case ("binary", "&&" | "||" as mark, left, right):
                     return float((all if mark == "&&" else any)(map(scalar, (left, right))))
                 case ("binary", mark, left, right) if mark in OPERATORS:
-                    return float(OPERATORS[mark].value(scalar(left), scalar(right)))
+                    found = _arithmetic(mark, compute(left), compute(right))
+                    return found if len(found) > 1 else found[0]
                 case ("range", *parts):
                     start, step, stop = map(scalar, parts)
                     if (count := range_length(start, step, stop)) <= MAX_VECTOR:
@@ -240,6 +242,13 @@ class Workspace:
                     i, j, rows = scalar(row), scalar(column), self.values["matlab", name].rows
                     if 1 <= i <= rows and j >= 1 and i.is_integer() and j.is_integer():
                         return compute(("call", name, [("value", i + (j - 1) * rows)]))
+                case ("call", "ones" | "zeros" as name, [row, column]):
+                    least, most = sorted(map(scalar, (row, column)))
+                    if least == 1 and most <= MAX_VECTOR and most.is_integer():
+                        return [float(name == "ones")] * int(most)
+                case ("call", "cumsum" | "cumprod" as name, [inner]):
+                    if isinstance(vector := compute(inner), list):
+                        return [*accumulate(vector, OPERATORS["+*"[name == "cumprod"]].value)]
                 case ("call", name, [inner]) if name in OF_VECTORS:
                     vector = compute(inner)
                     return float(OF_VECTORS[name](vector if isinstance(vector, list) else [vector]))
@@ -256,6 +265,14 @@ class Workspace:
         return Value(
             doubt=by_code(span, "a vector").doubt if not result else None, vector=(*result,)
         )
+
+
+def _arithmetic(mark: str, left: float | list[float], right: float | list[float]) -> list[float]:
+    """One side must be a number: the result for two vectors depends on shapes that are not kept."""
+    lefts, rights = (x if isinstance(x, list) else [x] for x in (left, right))
+    if min(len(lefts), len(rights)) != 1:
+        raise ValueError(mark)
+    return [float(OPERATORS[mark].value(x, y)) for x in lefts for y in rights]
 
 
 def _flat(field: str) -> str:

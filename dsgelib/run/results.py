@@ -36,6 +36,8 @@ def _step(step: Step) -> dict[str, Any]:
     tables = {name: _table(table) for name, table in step.tables.items()}
     if "moments" in tables:
         found |= {key: tables["moments"][key] for key in ("mean", "std")}
+    if "paths" in tables:
+        found["paths"] = tables["paths"]
     if "steady_state" in tables:
         found["steady_state"] = tables["steady_state"]["value"]
     return found | {"tables": tables}

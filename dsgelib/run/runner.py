@@ -16,7 +16,16 @@ from dsgelib.dynare.options import OPTIONS, objections
 from dsgelib.dynare.reader import Command, ModFile
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, words
 from dsgelib.errors import DsgeError, DsgeWarning, ParseError, warn
-from dsgelib.run import estimation, identification, policy, results, simulation, smoothing, steady
+from dsgelib.run import (
+    estimation,
+    identification,
+    paths,
+    policy,
+    results,
+    simulation,
+    smoothing,
+    steady,
+)
 from dsgelib.run.folder import Folder
 from dsgelib.run.records import Failure, Run, Step
 from dsgelib.run.settings import Settings
@@ -37,7 +46,14 @@ STEPS: dict[str, Callable[[State, Model, Step], None]] = {
     "calib_smoother": smoothing.calib_smoother,
     "shock_decomposition": smoothing.shock_decomposition,
     "identification": identification.identification,
+    "perfect_foresight_setup": paths.setup,
+    "perfect_foresight_solver": paths.solver,
+    "simul": paths.simul,
+    "occbin_setup": paths.occbin_setup,
+    "occbin_solver": paths.occbin_solver,
+    "occbin_graph": paths.occbin_graph,
 }
+FILTERING = words("estimation calib_smoother shock_decomposition")
 # These only declare something, which the reader has taken in.
 DECLARING = words("osr_params ramsey_model model_local_variable external_function data")
 
@@ -117,6 +133,11 @@ class Runner:
             for x in objections(command.name, command.spans)
             if x.name != "order" or command.name == "identification"
         ]
+        if command.name in FILTERING and state.surprises is not None:
+            raise DsgeError(
+                "after occbin_setup, Dynare would filter the data with the constraints, which "
+                "dsgelib cannot. To filter without them, put this command before occbin_setup."
+            )
         held = state.settings
         held.spans |= state.session.matlab.options_set()
         if command.name == "identification":  # Dynare keeps its options apart from all others
@@ -139,10 +160,10 @@ class Runner:
 
     def _other(self, state: State, command: Command) -> None:
         name, rest = command.name, command.rest
-        if name in NONLINEAR_SIMULATION:
+        if name in NONLINEAR_SIMULATION - {"occbin_write_regimes"}:
             raise command.place.error(
-                f"dsgelib cannot run {name}: it has no perfect foresight or other nonlinear "
-                "simulation. For responses to temporary shocks, use stoch_simul(order=1)."
+                f"dsgelib cannot run {name}: use perfect_foresight_solver or occbin_solver. For a "
+                "surprise along a path, call dsgelib.perfect_foresight with `start` in Python."
             )
         if name == "periods":
             state.settings.spans["periods"] = rest.cut(rest.text.startswith("="))

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
+import pandas as pd
 
 from dsgelib.core.model import Model
 from dsgelib.core.solution import Solution
@@ -37,6 +38,9 @@ class State:
     estimates: dict[str, dict[str, float]] = field(default_factory=dict)  # by `parameter_set`
     default_set: str = ""  # where no option names one
     saved_mode: dict[str, np.ndarray] = field(default_factory=dict)  # as in NAME_mode.mat
+    foreseen: pd.DataFrame | None = None  # from perfect_foresight_setup
+    surprises: pd.DataFrame | None = None  # from occbin_setup
+    pieces: pd.DataFrame | None = None  # from occbin_solver
 
     def say(self, text: str) -> None:
         if self.progress:

@@ -60,12 +60,13 @@ class Found(NamedTuple):
     stages: int = 1  # more than one with a homotopy
 
 
-def newton(system: System, x: np.ndarray, most: int = NEWTON_STEPS) -> Found:
+def newton(system: System, x: np.ndarray) -> Found:
     """Solve system(x) = 0. To cross a kink a step may raise the error, but not by very much."""
     residuals, jacobian = system(x)
-    for count in range(most + 1):
+    for count in range(NEWTON_STEPS + 1):
         units = np.abs(x) + _SMALLEST_LEVEL
-        sizes = abs(jacobian) @ units
+        slopes = abs(jacobian)  # those of log(x) are huge near zero, and must not excuse a residual
+        sizes = np.minimum(slopes @ units, slopes @ np.abs(x) + 1)
         sizes[sizes == 0] = 1
         errors = np.where(np.isfinite(sizes), np.abs(residuals) / sizes, np.nan)
         worst = int(errors.argmax())
@@ -75,7 +76,7 @@ def newton(system: System, x: np.ndarray, most: int = NEWTON_STEPS) -> Found:
             return Found(x, count)
         if count == 0:
             first_sizes, ceiling = sizes, 10 * np.linalg.norm(errors)
-        if count == most:
+        if count == NEWTON_STEPS:
             break
         if isinstance(jacobian, np.ndarray):  # least squares, since a unit root makes it singular
             scaled = jacobian * units / sizes[:, None]
@@ -99,16 +100,14 @@ def newton(system: System, x: np.ndarray, most: int = NEWTON_STEPS) -> Found:
     raise NotConverged("is the furthest from holding", worst)
 
 
-def homotopy(
-    system_at: Callable[[float], System], x: np.ndarray, most: int, smallest: float
-) -> Found:
+def homotopy(system_at: Callable[[float], System], x: np.ndarray, smallest: float) -> Found:
     """Solve system_at(1), given that `x` solves system_at(0). The first try is the whole way."""
     done, stride, steps, stages = 0.0, 1.0, 0, 0
     for _ in range(_HOMOTOPY_STEPS):
         share = min(done + stride, 1.0)
         try:
             with np.errstate(all="ignore"):
-                x, count, _ = newton(system_at(share), x, most)
+                x, count, _ = newton(system_at(share), x)
         except NotConverged as error:
             failure, stride = error, (share - done) / 2
             if stride < smallest:
@@ -136,13 +135,11 @@ def end_state(model: Equations, known: np.ndarray, shocks: np.ndarray) -> np.nda
         held = share * shocks + (1 - share) * known[model.n :]
         return lambda x: at_rest(model, np.append(x, held))
 
-    found = homotopy(system_at, known[: model.n], NEWTON_STEPS, _SMALLEST_SHARE)
+    found = homotopy(system_at, known[: model.n], _SMALLEST_SHARE)
     return np.append(found.values, shocks)
 
 
-def solve_path(
-    model: Equations, table: np.ndarray, most: int = NEWTON_STEPS, use_homotopy: bool = True
-) -> Found:
+def solve_path(model: Equations, table: np.ndarray, use_homotopy: bool = True) -> Found:
     """`table` with the variables filled in between the past and the end state."""
     n, periods, end = model.n, len(table) - model.lags - model.leads, table[-1]
     inside = np.s_[model.lags : -model.leads, :n]
@@ -165,6 +162,6 @@ def solve_path(
         return system
 
     smallest = _SMALLEST_SHARE if use_homotopy else 1
-    found, solved = homotopy(system_at, table[inside].ravel(), most, smallest), table.copy()
+    found, solved = homotopy(system_at, table[inside].ravel(), smallest), table.copy()
     solved[inside] = found.values.reshape(periods, n)
     return found._replace(values=solved)

@@ -62,7 +62,6 @@ def test_both_ends_solve_the_model_once_the_shocks_means_are_taken_out(write):
 @pytest.mark.parametrize(
     "block",
     [
-        "histval; x(0) = 1; end;",
         "mshocks; var e; periods 1:2; values 1.5; end;",
         "shocks(learnt_in=3); var e; periods 4; values 1; end;",
     ],

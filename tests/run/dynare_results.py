@@ -15,7 +15,7 @@ import oracle
 FOLDER = Path(__file__).with_name("cases")
 STORED = Path(__file__).with_name("stored.json")
 FORMAT = 1
-REFUSED = ("permanent_shock", "qz_criterium")
+REFUSED = ("qz_criterium",)
 CASES = [path.stem for path in sorted(FOLDER.glob("*.mod")) if path.stem not in REFUSED]
 REPORT = """
 n = M_.orig_endo_nbr;

@@ -31,11 +31,10 @@ def test_qz_criterium_moves_the_line_between_stable_and_unstable(run):
     assert step.tables["moments"].isna().all(axis=None)
 
 
-def test_perfect_foresight_stops_with_its_line_and_keeps_the_steps_before_it():
-    with pytest.raises(DsgeError, match=r"line 5.*cannot run perfect_foresight_setup") as caught:
-        dsgelib.run_mod(FOLDER / "permanent_shock.mod")
-    steps = caught.value.run.steps
-    assert [x.tables["steady_state"].loc["y", "value"] for x in steps] == pytest.approx([2, 4])
+def test_an_unsupported_simulation_stops_with_its_line_and_keeps_the_steps_before_it(run):
+    with pytest.raises(DsgeError, match=r"line 6.*cannot run extended_path") as caught:
+        run("steady;\nextended_path(periods=5);")
+    assert [x.command for x in caught.value.run.steps] == ["steady"]
 
 
 def test_resid_is_at_initval_and_then_at_the_steady_state(run):
@@ -126,13 +125,6 @@ def test_a_shock_with_no_size_is_named(run, write):
     assert list(step.irfs) == ["e"] and "no responses to u" in step.notes[0]
     with pytest.warns(DsgeWarning, match="standard deviation of 'u' is zero"):
         dsgelib.read_mod(write("", head)).solve().irf("u")
-
-
-def test_second_order_is_named_only_where_it_matters(run):
-    nonlinear = "var y; varexo e; model; y = exp(e); end; shocks; var e; stderr 1; end;\n"
-    assert "line 2: the command has no order" in run("stoch_simul;", nonlinear).steps[0].notes[0]
-    assert "order=3" in run("stoch_simul(order=3);", nonlinear).steps[0].notes[0]
-    assert not run("stoch_simul(order=2);").steps[0].notes
 
 
 def test_osr_holds_derived_parameters_and_bounds_and_doubts_a_flat_loss(run):

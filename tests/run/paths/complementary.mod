@@ -1,0 +1,3 @@
+@#define tagged = 1
+@#include "keynes.inc"
+perfect_foresight_solver(lmmcp, tolf=1e-9);

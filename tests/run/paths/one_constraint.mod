@@ -1,0 +1,21 @@
+// Investment cannot fall more than 3% below its steady state.
+var c k v mu a; varexo e; parameters alpha beta delta least;
+alpha = 0.33; beta = 0.96; delta = 0.1; least = 0.97;
+model;
+  # bound = least*steady_state(v);
+  1/c - mu = beta*((alpha*exp(a(+1))*k^(alpha - 1) + 1 - delta)/c(+1) - (1 - delta)*mu(+1));
+  c + v = exp(a)*k(-1)^alpha;
+  k = (1 - delta)*k(-1) + v;
+  a = 0.7*a(-1) + 0.1*a(-2) + e;
+  [name = 'floor', relax = 'low'] mu = 0;
+  [name = 'floor', bind = 'low'] v = bound;
+end;
+steady_state_model;
+  k = (alpha/(1/beta - 1 + delta))^(1/(1 - alpha)); v = delta*k; c = k^alpha - v; a = 0; mu = 0;
+end;
+occbin_constraints; name 'low'; bind v < least*steady_state(v); relax mu < 0; end;
+steady;
+shocks(surprise); var e; periods 2 5 6:7 20; values -0.04 0.05 -0.03 -0.02; end;
+occbin_setup;
+occbin_solver(simul_periods=40);
+occbin_graph v mu;

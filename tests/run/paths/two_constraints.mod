@@ -1,0 +1,23 @@
+// A floor under the interest rate and a cap on spending. One equation depends on both.
+var x pi i shadow r g wish; varexo e u;
+model;
+  x = x(+1) - (i - pi(+1) - r) + g - g(+1);
+  pi = 0.99*pi(+1) + 0.02*x + u;
+  shadow = 0.5*shadow(-1) + 0.5*(1 + 1.5*pi + 0.4*x);
+  r = 0.2 + 0.8*r(-1) + e;
+  wish = -0.3*x;
+  [name = 'rule', relax = 'zlb'] i = shadow;
+  [name = 'rule', bind = 'zlb'] i = 0;
+  [name = 'budget', relax = 'cap'] g = wish;
+  [name = 'budget', bind = 'cap', relax = 'zlb'] g = 0.5;
+  [name = 'budget', bind = 'cap,zlb'] g = 0.5 + 0.1*(wish - 0.5);
+end;
+initval; i = 1; shadow = 1; r = 1; end;
+occbin_constraints;
+  name 'zlb'; bind shadow < 0;
+  name 'cap'; bind g > 0.5; relax wish < 0.5;
+end;
+steady;
+shocks(surprise); var e; periods 1 4; values -2.5 -1; var u; periods 18; values 6; end;
+occbin_setup(simul_periods=30);
+occbin_solver;
