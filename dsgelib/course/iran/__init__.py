@@ -84,8 +84,8 @@ def chart(name: str) -> Chart:
     Parameters
     ----------
     name : str
-        "growth", "inflation", "oil", "budget", "money", "base_money", "banks", "rial", "sanctions"
-        or "cycles".
+        "growth", "inflation", "oil", "budget", "money", "base_money", "banks", "rial", "sanctions",
+        "cycles" or "rial_2018".
 
     Returns
     -------

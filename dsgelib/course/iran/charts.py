@@ -159,6 +159,27 @@ def sanctions(tables: Tables) -> Figure:
     return made
 
 
+def rial_2018(tables: Tables) -> Figure:
+    made, [panel] = _panels(
+        "The dollar's price starts to climb in late 2017. It nearly triples from April to "
+        "September 2018, before the oil sanctions of November, and then falls back a little.",
+        "Parallel rate, thousand rials a dollar",
+    )
+    rate = tables["parallel_rate"]["parallel_rate"]["2017-01":"2019-12"]
+    panel.plot(rate.index.year + (rate.index.month - 0.5) / 12, rate / 1000, linewidth=2)
+    _log_scale(panel, [40, 60, 100, 150], (33, 170))
+    for month, label, side in [
+        (5, "Announced \nin May ", "right"),
+        (11, " In force in\n November", "left"),
+    ]:
+        date = 2018 + (month - 0.5) / 12
+        panel.axvline(date, color=GREY, linestyle=":")
+        panel.text(date, 75, label, ha=side, va="center", size=TEXT - 1, color=GREY)
+    years = range(2017, 2021)
+    panel.set_xticks(years, [f"Jan\n{year}" for year in years])
+    return made
+
+
 def cycles(tables: Tables) -> Figure:
     made, (top, bottom) = _panels(
         "Consumption's cycle is about as large as output's. Investment's moves with output's and "
@@ -177,7 +198,10 @@ def cycles(tables: Tables) -> Figure:
 
 CHARTS: dict[str, Callable[[Tables], Figure]] = {
     draw.__name__: draw
-    for draw in (growth, inflation, oil, budget, money, base_money, banks, rial, sanctions, cycles)
+    for draw in (
+        *(growth, inflation, oil, budget, money, base_money, banks, rial, sanctions, cycles),
+        rial_2018,
+    )
 }
 
 

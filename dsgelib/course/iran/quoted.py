@@ -1,4 +1,4 @@
-"""The figures that the chapter on Iran quotes, beyond the ratios and the moments."""
+"""The figures that the chapters quote, beyond the ratios and the moments."""
 
 from __future__ import annotations
 
@@ -29,12 +29,14 @@ _CHANGES = [
     ("prices", 1990, 2015),
     ("base_money", 1990, 2015),
     ("output", 1990, 2015),
+    *((name, year, year + 1) for year in (2011, 2017) for name in _EPISODE),
+    *(("other_exports", year, year + 2) for year in (2011, 2017)),
 ]
 _LEVELS = {
-    "inflation": (2010, 2011, 2013, 2017, 2019),
+    "inflation": (2010, 2011, 2012, 2013, 2017, 2018, 2019),
     "oil_exports": (1998, 2011, 2020),
-    "official_rate": (2021,),
-    "parallel_rate": (2021,),
+    "official_rate": (2013, 2019, 2021),
+    "parallel_rate": (2013, 2019, 2021),
     "base_money_share": (1990, 2000, 2015),
     "spending_ratio": (2011, 2012, 2013),
     "broad_money_share": (2000, 2015),
@@ -70,6 +72,10 @@ def quoted(tables: Tables) -> dict[str, float]:
         found |= {f"{name} assets, {quarter}": share for name, share in shares.items()}
     barrels = by_iranian_year(tables["oil_volumes"])["exports"]
     found |= {f"oil export volume, {year}": barrels[year] for year in ("2011", "2014")}
+
+    months = tables["parallel_rate"]["parallel_rate"]
+    rise = months["2018-09"] / months["2018-04"] - 1
+    found["parallel_rate, change 2018-04 to 2018-09"] = 100 * rise
 
     # How far the annual moments depend on the filter.
     logs = annual_logs(tables)
