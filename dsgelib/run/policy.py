@@ -17,6 +17,10 @@ from dsgelib.run.state import State
 
 _RESTARTS = 6
 _FLAT = 1e-7  # a relative change of the loss that tells no two rules apart
+OWN_SEARCH = (
+    "The rule is from dsgelib's own search. By default Dynare's stops when a step gains less than "
+    "1e-7, so with a small loss it can stop early, at other coefficients. Compare the two losses."
+)
 
 
 def planned(state: State, model: Model, step: Step) -> None:
@@ -67,7 +71,7 @@ def osr(state: State, model: Model, step: Step) -> None:
     step.add("optimal_rule", "The optimal simple rule", table)
     step.add("initial_loss", "Loss at the starting values", first)
     step.add("loss", "Loss under the optimal rule", loss(point))
-    step.notes += _doubts(loss, start, point, box, names)
+    step.notes += [*_doubts(loss, start, point, box, names), OWN_SEARCH]
     state.session.put(found := table["optimum"].to_dict())
     step.model = model.calibrate(**found)
     stoch_simul(state, step.model, step)

@@ -16,7 +16,16 @@ from dsgelib.dynare.options import OPTIONS, objections
 from dsgelib.dynare.reader import Command, ModFile
 from dsgelib.dynare.words import NONLINEAR_SIMULATION, words
 from dsgelib.errors import DsgeError, DsgeWarning, ParseError, warn
-from dsgelib.run import estimation, identification, policy, results, simulation, smoothing, steady
+from dsgelib.run import (
+    carrying,
+    estimation,
+    identification,
+    policy,
+    results,
+    simulation,
+    smoothing,
+    steady,
+)
 from dsgelib.run.folder import Folder
 from dsgelib.run.records import Failure, Run, Step
 from dsgelib.run.settings import Settings
@@ -151,7 +160,9 @@ class Runner:
                 state.seed, state.random = int(seed[1]), np.random.default_rng(int(seed[1]))
             else:
                 self.run.notes.append(f"{command.place}: the seed is no number, so it is not used.")
-        elif name not in DECLARING:
+        elif name not in DECLARING and not (
+            name in carrying.COMMANDS and carrying.carried(state, command)
+        ):
             self.run.notes.append(f"{command.place}: {name} is not supported, and was not run.")
 
     def _say_size(self, state: State, model: Model) -> None:

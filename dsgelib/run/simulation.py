@@ -20,8 +20,8 @@ from dsgelib.solve.forecast import bands, error_sd, expected_path
 
 MAX_HORIZON = 100_000
 BANDS_DIFFER = (
-    "From the second period the bands differ from Dynare 5.3's, which leave out part of the "
-    "forecast error: they miss what each shock does one period after it hits."
+    "From the second period the bands differ from Dynare 5.3's and 6.3's, which leave out part of "
+    "the forecast error: they miss what each shock does one period after it hits."
 )
 
 
@@ -184,7 +184,9 @@ def starting_point(state: State, solution: Solution) -> np.ndarray:
     session, model, space = state.session, solution.model, solution.state_space
     for statement in session.unread:
         if statement.word in ("histval_file", "smoother2histval"):
-            raise statement.span.error(f"dsgelib does not support {statement.word}. Use histval.")
+            raise statement.span.error(
+                f"dsgelib does not support {statement.word} in this form. Use histval."
+            )
     session.serving.need("histval")
     start = np.zeros(len(space.names))
     if (history := session.serving.history) is None:

@@ -8,11 +8,12 @@ import pandas as pd
 from dsgelib.core.model import Model
 from dsgelib.errors import unknown
 from dsgelib.estimate import history
+from dsgelib.estimate.likelihood import Likelihood
 from dsgelib.run import simulation
 from dsgelib.run.estimated import Estimated, at_values
 from dsgelib.run.observed import Observed
 from dsgelib.run.records import Step
-from dsgelib.run.state import State
+from dsgelib.run.state import History, State
 from dsgelib.solve.forecast import bands
 
 _IN_ORDER = ("posterior_mean", "mle_mode", "posterior_mode")  # Dynare's choice, if none is named
@@ -47,6 +48,7 @@ def add_smoothed(
         shocks += past.shocks
         if horizon:
             ahead.append(history.forecast(likelihood, past, horizon)[:, :, rows])
+    state.smoothed_end = _end(likelihood, past) if len(chosen) == 1 else None
     over = f" (mean of {len(chosen):,} draws)" * (len(chosen) > 1)
     table = pd.DataFrame(levels[:, rows] / len(chosen), index, step.variables)
     step.add("smoothed_variables", f"Smoothed variables{over}", table)
@@ -62,6 +64,24 @@ def add_smoothed(
             if over
             else simulation.BANDS_DIFFER
         )
+
+
+def _end(likelihood: Likelihood, past: history.History) -> History | None:
+    """The last levels, unless logs, means, trends or past shocks come between them and a start."""
+    model, solution, periods = likelihood.model, past.solution, len(past.shocks)
+    space = solution.state_space
+    states = [space.names[i].partition("(")[0] for i in space.states]
+    is_shifted = not np.allclose(history.centres(likelihood, past, periods), solution.centre)
+    if model.compiled.logged or is_shifted or not set(states) <= set(model.variables):
+        return None
+    if (depth := max(map(states.count, states), default=1)) > periods:
+        return None
+    levels = past.deviations[:, : len(model.variables)] + solution.centre
+    return {
+        (name, -lag): float(levels[-1 - lag, i])
+        for i, name in enumerate(model.variables)
+        for lag in range(depth)
+    }
 
 
 def calib_smoother(state: State, model: Model, step: Step) -> None:

@@ -21,6 +21,7 @@ from dsgelib.solve.first_order import STABLE_MODULUS
 from dsgelib.solve.moments import UNIT_MODULUS, Stationary
 
 T = TypeVar("T")
+History = dict[tuple[str, int], float]  # levels by name and date, as in `histval`
 QUIET_SECONDS = 2  # shorter work shows no progress
 
 
@@ -37,6 +38,8 @@ class State:
     estimates: dict[str, dict[str, float]] = field(default_factory=dict)  # by `parameter_set`
     default_set: str = ""  # where no option names one
     saved_mode: dict[str, np.ndarray] = field(default_factory=dict)  # as in NAME_mode.mat
+    smoothed_end: History | None = None  # the last smoother's, if a forecast can start from it
+    saved_histories: dict[str, History] = field(default_factory=dict)  # by `outfile`
 
     def say(self, text: str) -> None:
         if self.progress:

@@ -14,6 +14,7 @@ import dsgelib
 from dsgelib import DsgeError, DsgeWarning, SolutionError
 from dsgelib.dynare import options
 from dsgelib.run import moments
+from dsgelib.run.policy import OWN_SEARCH
 from dsgelib.run.runner import STEPS
 
 NK = '@#include "nk.inc"\n'
@@ -140,10 +141,33 @@ def test_osr_holds_derived_parameters_and_bounds_and_doubts_a_flat_loss(run):
     model; y = e - r; r = phi*y; end; shocks; var e; stderr 1; end; osr_params phi;"""
     [step] = run("optim_weights; y 1; r 0.25; end; osr;", head).steps
     assert step.parameters == pytest.approx({"phi": 4, "half": 0.5, "e": 1}, abs=1e-4)
-    assert step.numbers["loss"] == pytest.approx(0.2) and not step.notes
+    assert step.numbers["loss"] == pytest.approx(0.2) and step.notes == [OWN_SEARCH]
     [step] = run("optim_weights; y 1; end; osr_params_bounds; phi, 0, 3; end; osr;", head).steps
-    assert step.parameters["phi"] == pytest.approx(3) and step.notes == ["At a bound: phi."]
+    assert step.parameters["phi"] == pytest.approx(3) and step.notes[0] == "At a bound: phi."
     assert "no single minimum" in run("optim_weights; y 1; end; osr;", head).steps[0].notes[0]
+
+
+def test_osr_finds_the_minimum_of_a_tiny_loss_and_says_that_dynare_may_not(run):
+    head = """var y r; varexo e; parameters phi; phi = 1; osr_params phi;
+    model; y = e - r; r = phi*y; end; shocks; var e; stderr 1e-4; end;"""
+    [step] = run("optim_weights; y 1; r 0.25; end; osr;", head).steps
+    assert step.parameters["phi"] == pytest.approx(4, abs=1e-4)
+    assert "can stop early" in step.notes[0]
+
+
+@pytest.mark.parametrize(
+    "carry", ["smoother2histval;", "smoother2histval(outfile=last); histval_file(datafile=last);"]
+)
+def test_a_forecast_starts_where_the_smoother_ends(run, carry):
+    head = """var y; varexo e; model; y = 0.01 + 0.5*y(-1) + 0.2*y(-2) + e; end;
+    shocks; var e; stderr 0.02; end; varobs y;"""
+    found = run(f"calib_smoother(datafile=obs); {carry} forecast(periods=2);", head)
+    before, last = found.steps[0].tables["data"]["y"].iloc[-2:]
+    first = 0.01 + 0.5 * last + 0.2 * before
+    means = found.steps[1].tables["forecast"]["y"]["mean"].tolist()
+    assert means == pytest.approx([first, 0.01 + 0.5 * first + 0.2 * last]) and not found.notes
+    with pytest.raises(DsgeError, match="smoother2histval in this form"):
+        run(f"calib_smoother(datafile=obs, prefilter=1); {carry} forecast;", head)
 
 
 def test_identification_names_what_the_data_cannot_tell(run):
