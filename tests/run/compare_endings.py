@@ -34,6 +34,7 @@ EXCUSES = {
     "first order": ("results are of first order", MOMENTS | {"responses"}),
     "random numbers": ("random numbers are not Dynare's", MOMENTS),
     "Dynare simulates its responses": ("(?i)generalised", {"responses"}),
+    "second-order means with a unit root": ("come from a singular system", {"mean"}),
     "forecast band": ("the bands differ", {"forecast band"}),
     "many steady states": ("has many steady states", EVERYTHING - {"parameters"}),
     "a lower loss": ("can stop early", EVERYTHING),
@@ -82,8 +83,9 @@ def value_gaps(steps, dynare, variables):
         sizes = np.sqrt(np.atleast_2d(dynare["Sigma_e"]).diagonal())
         theirs |= zip(names(dynare["exo_names"]), sizes, strict=True)
     yield "parameters", gap([ours.get(x) for x in theirs], list(theirs.values()), 0.01, each=True)
-    # An estimation moves Dynare's steady state and reports none. Its smoother shows the levels.
-    setting = [x for x in steps if "steady_state" in x or x["command"] == "estimation"]
+    # An estimation or `endval_steady` moves Dynare's steady state, and reports none. The smoother
+    # or the paths show the levels.
+    setting = [x for x in steps if x.keys() & {"steady_state", "paths", "observations"}]
     if ours := last(setting[-1:], "steady_state"):
         levels, is_log = dynare["steady_state"], dynare["logged_steady_state"]
         if "shock_covariance" in setting[-1]["tables"]:
@@ -170,7 +172,8 @@ def moment_gaps(steps, dynare, _):
 
 def path_gaps(steps, dynare, variables):
     if ours := last(steps, "paths"):
-        paths = np.reshape(dynare["endo_simul"], (len(variables), -1))[:, dynare["maximum_lag"] :]
+        first = int(dynare["maximum_lag"])
+        paths = np.reshape(dynare["endo_simul"], (len(variables), -1))[:, first:]
         for name in ours.keys() & set(variables):
             yield "paths", gap(ours[name], paths[variables.index(name), : len(ours[name])], 1)
     for name, mean in (dynare.get("forecast") or {}).get("Mean", {}).items():
