@@ -195,7 +195,7 @@ def plot_claims(
     made.set_size_inches(PAGE_WIDTH if len(found) > 1 else 5.6, 1.55 + 1.8 * rows + 0.175 * lines)
     if shown := default if title is None else title:
         made.suptitle(literal(textwrap.fill(shown, round(11 * made.get_figwidth()))), fontsize=11.5)
-    _explain(made, paper, drawn, tally.tolist())
+    _explain(made, paper, drawn, tally.tolist(), sum(len(panel.said) for panel in found))
     return made
 
 
@@ -213,7 +213,9 @@ def _title(setting: Setting, path: Path, regime: str) -> str:
     return in_words(paper, setting.reading, text)
 
 
-def _explain(made: Figure, paper: Paper, readings: list[str], tally: list[list[int]]) -> None:
+def _explain(
+    made: Figure, paper: Paper, readings: list[str], tally: list[list[int]], said: int
+) -> None:
     """Name the curves, in the order of their ticks."""
     names = {
         **{paper.combined(name): name for name in paper.bundles},
@@ -232,7 +234,7 @@ def _explain(made: Figure, paper: Paper, readings: list[str], tally: list[list[i
     if any(line.get_linestyle() == ":" for panel in made.axes for line in panel.lines):
         note += " Dotted: the other case in a comparison."
     note += "\nWhat the paper says: ▲▼ a sign, ◆ a size, a band for a date."
-    if any("?" in text.get_text()[:3] for panel in made.axes for text in panel.get_legend().texts):
+    if any(count < said for _, count in tally):
         note += "\nA question mark: it cannot be tested in that reading."
     made.legend(
         keys,

@@ -22,6 +22,7 @@ from dsgelib.solve.first_order import STABLE_MODULUS
 from dsgelib.solve.moments import UNIT_MODULUS, Stationary
 
 T = TypeVar("T")
+History = dict[tuple[str, int], float]  # levels by name and date, as in `histval`
 QUIET_SECONDS = 2  # shorter work shows no progress
 
 
@@ -41,6 +42,8 @@ class State:
     foreseen: pd.DataFrame | None = None  # from perfect_foresight_setup
     surprises: pd.DataFrame | None = None  # from occbin_setup
     pieces: pd.DataFrame | None = None  # from occbin_solver
+    smoothed_end: History | None = None  # the last smoother's, if a forecast can start from it
+    saved_histories: dict[str, History] = field(default_factory=dict)  # by `outfile`
 
     def say(self, text: str) -> None:
         if self.progress:
