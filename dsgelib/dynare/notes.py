@@ -116,11 +116,11 @@ def warning_text(session: Session, model: CompiledModel) -> str:
     command = session.command.word if session.command else ""
     if options.get("order", "1") != "1":
         notes.append(
-            f"The file asks for order={options['order']}; dsgelib solves at first order "
-            f"({session.options['order'].place})."
+            f"The file asks for order={options['order']}; solve() is of first order, and "
+            f"dsgelib.second_order of second ({session.options['order'].place})."
         )
     elif command == "stoch_simul" and "order" not in options and not is_linear(model):
-        notes.append("Dynare's default here is order=2; dsgelib solves at first order.")
+        notes.append("Dynare's default here is order=2: for that, use dsgelib.second_order.")
     notes += many_steady_states(model)
     if sum(sizes := dynamic_size(model)) > LARGE:
         notes.append(
