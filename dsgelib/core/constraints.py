@@ -5,6 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -25,6 +26,8 @@ from dsgelib.solve.piecewise import NoRegimes, Piecewise
 from dsgelib.validation import checked_call, checked_calls, chosen
 
 AHEAD, GUESSES = 200, 100
+# The last result of `_joined` for each model. Models that differ only in values share it.
+_JOINED: WeakKeyDictionary[object, tuple[object, CompiledModel]] = WeakKeyDictionary()
 _FAILURES = {
     "cycle": "the guesses go round in a cycle, in which {name} turns on and off in period {at}. "
     "There may be no solution. Check that `relax` asks about a multiplier or a shadow value, try a "
@@ -180,6 +183,8 @@ def constrained(
 
 def _joined(model: CompiledModel, versions: Mapping[str, Mapping[int, str]]) -> CompiledModel:
     """All regimes as one model, so that they share one layout. Its last parameter is the regime."""
+    if (last := _JOINED.get(model.dynamic)) and last[0] == versions:
+        return last[1]
     switch, equations = "regime", dict(model.statement.equations)
     while switch in model.scope.roles or switch in str(versions):
         switch += "_"
@@ -194,7 +199,9 @@ def _joined(model: CompiledModel, versions: Mapping[str, Mapping[int, str]]) -> 
         equations[name] = " + ".join(terms)
     parameters = {**model.statement.parameters, switch: Parameter(0.0)}
     changes = {"equations": equations, "parameters": parameters, "variables": model.scope.variables}
-    return CompiledModel(dataclasses.replace(model.statement, **changes))  # type: ignore[arg-type]
+    joined = CompiledModel(dataclasses.replace(model.statement, **changes))  # type: ignore[arg-type]
+    _JOINED[model.dynamic] = versions, joined
+    return joined
 
 
 class _Conditions:

@@ -94,9 +94,10 @@ def perfect_foresight(
 
 def _past(start: object, rest: pd.Series) -> pd.DataFrame:
     """The periods before the path. What `start` leaves out is at the steady state."""
-    if isinstance(start, Mapping | pd.Series | None):
-        given = {} if start is None else start
-        start = pd.DataFrame({k: finite(x, f"The start of {k!r}") for k, x in given.items()}, [0])
+    if start is None:
+        return pd.DataFrame(rest.to_numpy()[None], columns=rest.index)
+    if isinstance(start, Mapping | pd.Series):
+        start = pd.DataFrame({k: finite(x, f"The start of {k!r}") for k, x in start.items()}, [0])
     is_path = isinstance(start, pd.DataFrame) and len(start) and start.index.dtype.kind == "i"
     if not isinstance(start, pd.DataFrame) or not is_path or (np.diff(start.index) != 1).any():
         raise ModelError(
@@ -122,7 +123,7 @@ def end_state(model: StackedModel, known: np.ndarray, shocks: np.ndarray) -> np.
 
 
 def is_steady(model: StackedModel, state: np.ndarray) -> bool:
-    residuals, jacobian = solver.at_rest(model, state)
+    residuals, jacobian = model.at_rest(state)
     sizes = np.abs(jacobian) @ np.abs(state[: model.n]) + 1e-3
     return bool((np.abs(residuals) <= 10 * ACCEPTED_ERROR * sizes).all())
 
@@ -154,11 +155,8 @@ def foreseen(
 
 def _check_end(model: StackedModel, end: np.ndarray) -> None:
     """Unless one stable path leads to the end state, the horizon would choose the answer."""
-    compiled, level = model.model, dict(zip(model.names, end.tolist(), strict=True))
-    outputs = compiled.dynamic.program(
-        model.parameters + [level[x] for x, _ in compiled.dynamic.dated]
-    )
-    matrix, none = compiled.layout.matrix(np.array(outputs[model.n :])), np.zeros(0)
+    compiled, none = model.model, np.zeros(0)
+    matrix = compiled.layout.matrix(model.outputs_at(end)[model.n :])
     linear = LinearModel(matrix, model.parameters, end, none, none)
 
     def fault(limit: float) -> SolutionError | None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -22,19 +24,35 @@ _ON_ARRAYS: dict[str, Callable[..., Any]] = {
 }
 
 
+def _on_arrays(operation: str) -> Callable[..., Any]:
+    return _ON_ARRAYS.get(operation) or np.vectorize(partial(value_of, operation), [float])
+
+
+@lru_cache(maxsize=16)
+def _batches(program: Program) -> list[tuple[str, np.ndarray, np.ndarray]]:
+    """Steps of one operation that can be taken together, with their registers and operands."""
+    depths, groups = [0] * program.inputs, defaultdict(list)
+    for register, (operation, *operands) in enumerate(program.steps, program.inputs):
+        depths.append(0 if operation == "number" else 1 + max(depths[i] for i in operands))
+        groups[depths[-1], operation].append((register, operands))
+    return [
+        (operation, np.array([x for x, _ in steps]), np.transpose([x for _, x in steps]))
+        for (_, operation), steps in sorted(groups.items())
+    ]
+
+
 def over_time(program: Program, inputs: Iterable[Any], periods: int) -> np.ndarray:
     """A program's outputs, with a row for each period. An input is a number or a series."""
-
-    def apply(operation: str, *operands: Any) -> Any:
-        if operation in _ON_ARRAYS:
-            return _ON_ARRAYS[operation](*operands)
-        return np.vectorize(value_of, [float], excluded=[0])(operation, *operands)
-
-    found = np.empty((len(program.outputs), periods))
+    registers = np.empty((program.inputs + len(program.steps), periods))
+    for register, value in enumerate(inputs):
+        registers[register] = value
     with np.errstate(all="ignore"):
-        for row, output in zip(found, program.run(inputs, float, apply), strict=True):
-            row[:] = output
-    return found.T
+        for operation, results, operands in _batches(program):
+            if operation == "number":
+                registers[results] = operands.T
+            else:
+                registers[results] = _on_arrays(operation)(*registers[operands])
+    return registers[list(program.outputs)].T
 
 
 class StackedModel:
@@ -72,8 +90,20 @@ class StackedModel:
             for j, shift in self._reads
         ]
         outputs = over_time(self.model.dynamic.program, [*self.parameters, *values], periods)
+        return self._split(table[self.lags : -self.leads], outputs)
+
+    def at_rest(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The residuals and their Jacobian, if each variable and shock stays at `state`."""
+        residuals, slopes = self._split(state[None], self.outputs_at(state)[None])
+        jacobian = np.zeros((self.n, self.n))
+        np.add.at(jacobian, (self.rows, self.columns), slopes[0])
+        return residuals[0], jacobian
+
+    def outputs_at(self, state: np.ndarray) -> np.ndarray:
+        values = state[[j for j, _ in self._reads]].tolist()
+        return np.array(self.model.dynamic.program(self.parameters + values))
+
+    def _split(self, levels: np.ndarray, outputs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         # C^(-2) has a value at a negative C, but a variable that is read in logs has none there.
-        outputs[(table[self.lags : -self.leads, list(self.model.logged.values())] <= 0).any(1)] = (
-            np.nan
-        )
+        outputs[(levels[:, list(self.model.logged.values())] <= 0).any(axis=1)] = np.nan
         return outputs[:, : self.n], outputs[:, self._outputs]

@@ -24,6 +24,7 @@ from scipy.sparse.linalg import splu
 
 TOLERANCE = 1e-11  # on each residual, as a share of the size of its equation's terms
 NEWTON_STEPS = 50
+_NARROW_BAND = 100
 _HALVINGS = 12
 _SMALLEST_SHARE = 1e-3
 _HOMOTOPY_STEPS = 60
@@ -46,6 +47,8 @@ class Equations(Protocol):
 
     def evaluate(self, table: np.ndarray) -> tuple[np.ndarray, np.ndarray]: ...
 
+    def at_rest(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]: ...
+
 
 class NotConverged(Exception):
     """`worst` is the position of the largest residual, and `share` how far the homotopy came."""
@@ -60,7 +63,7 @@ class Found(NamedTuple):
     stages: int = 1  # more than one with a homotopy
 
 
-def newton(system: System, x: np.ndarray) -> Found:
+def newton(system: System, x: np.ndarray, order: str) -> Found:
     """Solve system(x) = 0. To cross a kink a step may raise the error, but not by very much."""
     residuals, jacobian = system(x)
     for count in range(NEWTON_STEPS + 1):
@@ -82,9 +85,9 @@ def newton(system: System, x: np.ndarray) -> Found:
             scaled = jacobian * units / sizes[:, None]
             step = units * np.linalg.lstsq(scaled, -residuals / sizes, rcond=1e-13)[0]
         else:
-            jacobian.data /= sizes[jacobian.indices]
-            try:
-                step = splu(jacobian).solve(-residuals / sizes)
+            jacobian.data /= sizes.take(jacobian.indices)
+            try:  # SuperLU's larger supernodes only slow it down on such small blocks
+                step = splu(jacobian, order, relax=1, panel_size=1).solve(-residuals / sizes)
             except RuntimeError:
                 raise NotConverged("is not met, and the Jacobian is singular", worst) from None
         if errors[worst] < 1e-8 and (np.abs(step) < 1e-8 * units).all():  # only rounding is left
@@ -100,14 +103,16 @@ def newton(system: System, x: np.ndarray) -> Found:
     raise NotConverged("is the furthest from holding", worst)
 
 
-def homotopy(system_at: Callable[[float], System], x: np.ndarray, smallest: float) -> Found:
+def homotopy(
+    system_at: Callable[[float], System], x: np.ndarray, smallest: float, order: str = ""
+) -> Found:
     """Solve system_at(1), given that `x` solves system_at(0). The first try is the whole way."""
     done, stride, steps, stages = 0.0, 1.0, 0, 0
     for _ in range(_HOMOTOPY_STEPS):
         share = min(done + stride, 1.0)
         try:
             with np.errstate(all="ignore"):
-                x, count, _ = newton(system_at(share), x)
+                x, count, _ = newton(system_at(share), x, order)
         except NotConverged as error:
             failure, stride = error, (share - done) / 2
             if stride < smallest:
@@ -120,20 +125,12 @@ def homotopy(system_at: Callable[[float], System], x: np.ndarray, smallest: floa
     raise failure
 
 
-def at_rest(model: Equations, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The residuals and their Jacobian, if every variable and shock stays at `state` for ever."""
-    residuals, slopes = model.evaluate(np.tile(state, (model.lags + 1 + model.leads, 1)))
-    jacobian = np.zeros((model.n, model.n))
-    np.add.at(jacobian, (model.rows, model.columns), slopes[0])
-    return residuals[0], jacobian
-
-
 def end_state(model: Equations, known: np.ndarray, shocks: np.ndarray) -> np.ndarray:
     """The steady state with the shocks held at `shocks`, from a `known` one with its own shocks."""
 
     def system_at(share: float) -> System:
         held = share * shocks + (1 - share) * known[model.n :]
-        return lambda x: at_rest(model, np.append(x, held))
+        return lambda x: model.at_rest(np.append(x, held))
 
     found = homotopy(system_at, known[: model.n], _SMALLEST_SHARE)
     return np.append(found.values, shocks)
@@ -147,8 +144,10 @@ def solve_path(model: Equations, table: np.ndarray, use_homotopy: bool = True) -
     t = np.arange(periods)[:, None]
     kept = model.dated & (t + model.shifts >= 0) & (t + model.shifts < periods)
     cells = (n * t + model.rows)[kept], (n * (t + model.shifts) + model.columns)[kept]
+    # Sort the cells into the sparse format once, and note which derivative each one takes.
+    pattern = sparse.csc_array((np.flatnonzero(kept), cells), shape=(n * periods,) * 2)
     # At a share of zero all stays at the end state. If that is no steady state, allow its gaps.
-    gaps = np.nan_to_num(at_rest(model, end)[0], posinf=0, neginf=0)
+    gaps = np.nan_to_num(model.at_rest(end)[0], posinf=0, neginf=0)
 
     def system_at(share: float) -> System:
         mixed = share * table + (1 - share) * end
@@ -156,12 +155,15 @@ def solve_path(model: Equations, table: np.ndarray, use_homotopy: bool = True) -
         def system(x: np.ndarray) -> tuple[np.ndarray, sparse.csc_array]:
             mixed[inside] = x.reshape(periods, n)
             residuals, slopes = model.evaluate(mixed)
-            jacobian = sparse.csc_array((slopes[kept], cells), shape=(x.size, x.size))
+            filled = slopes.take(pattern.data), pattern.indices, pattern.indptr
+            jacobian = sparse.csc_array(filled, shape=pattern.shape)
             return (residuals - (1 - share) * gaps).ravel(), jacobian
 
         return system
 
     smallest = _SMALLEST_SHARE if use_homotopy else 1
-    found, solved = homotopy(system_at, table[inside].ravel(), smallest), table.copy()
+    # In the order of time the LU factors stay inside the band. A wide band needs a better order.
+    order = "NATURAL" if n * max(model.lags, model.leads) <= _NARROW_BAND else "COLAMD"
+    found, solved = homotopy(system_at, table[inside].ravel(), smallest, order), table.copy()
     solved[inside] = found.values.reshape(periods, n)
     return found._replace(values=solved)

@@ -104,5 +104,9 @@ class Piecewise:
         path = np.zeros((len(regimes), n))
         for t, (P, d) in enumerate(reversed(rules)):
             past = path[t] = P @ past[states] + d
-        path[t:] = self.slack.propagate(path[t:])
+        # From here the usual solution holds. Each squaring of it doubles the periods known.
+        known, power = past[None, states], self.slack.transition[states].T
+        while len(known) < len(path):
+            known, power = np.vstack([known, known @ power]), power @ power
+        path[t + 1 :] = known[: len(path) - t - 1] @ self.slack.transition.T
         return path
