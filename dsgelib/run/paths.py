@@ -87,7 +87,7 @@ def setup(state: State, model: Model, step: Step) -> None:
         past = {name: Value(x) for (name, date), x in (history or {}).items() if date == t}
         table.loc[t] = start if history is None else _point(session, stacked, past)
     if history is not None:
-        lagged = {(x, t + 1) for x, t in model.compiled.dynamic.dated if (t or 0) < 0}
+        lagged = {(x, t + 1) for x, t in model.compiled.dynamic.dated if t and t < 0}
         if missing := sorted(f"{x}({t})" for x, t in lagged - history.keys()):
             step.notes.append(f"As in Dynare, what histval leaves out is zero: {listed(missing)}.")
     for name, first, last, value, is_surprise in session.shocks.deterministic():
