@@ -1,15 +1,18 @@
-"""Time dsgelib against Dynare, and measure growth and memory. Needs Linux, Octave and Dynare."""
+"""Time dsgelib against Dynare 6.3, and measure growth and memory. Needs Linux."""
 
 from __future__ import annotations
 
 import argparse
+from collections.abc import Callable
+from pathlib import Path
 
 import benchmarks.timing  # noqa: F401  (before NumPy)
-from benchmarks import against_dynare, growth
+from benchmarks import against_dynare, growth, sampling
 
-PARTS = {
+PARTS: dict[str, Callable[[], None]] = {
     "solve": against_dynare.solving,
     "density": against_dynare.estimating,
+    "draws": lambda: sampling.sampling(options.keep),
     "start": against_dynare.starting,
     "growth": growth.scaling,
     "memory": growth.memory,
@@ -17,5 +20,7 @@ PARTS = {
 
 parser = argparse.ArgumentParser("python tasks.py benchmark", description=__doc__)
 parser.add_argument("--only", choices=PARTS, nargs="+", default=list(PARTS))
-for part in parser.parse_args().only:
+parser.add_argument("--keep", type=Path, help="a folder in which to keep and find Dynare's chains")
+options = parser.parse_args()
+for part in options.only:
     PARTS[part]()

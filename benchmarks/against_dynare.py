@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import compileall
-import shutil
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -11,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy.io
 from scipy.linalg import lapack
 
 import dsgelib
+from benchmarks.dynare import MODEL, estimation_files, in_dynare, octave
 from benchmarks.timing import BATCH_SECONDS, BATCHES, figure, per_call, print_table, process
 from dsgelib import Model, Posterior, Prior, papers
 from dsgelib.core.solving import timing_of
@@ -25,6 +24,7 @@ QUARTERS, OBSERVED = 200, 5
 # Successive calls move one parameter by these shares, so that neither side can reuse an answer.
 MOVES = (1.0, 0.98, 0.96, 0.99, 0.97)
 PROCESSES = 5
+STATE = "oo_.dr, oo_.steady_state, oo_.exo_steady_state, oo_.exo_det_steady_state"
 OCTAVE_TIMER = f"""
 function seconds = per_call(call)
   call(0); times = []; count = 0;
@@ -67,26 +67,10 @@ def cases() -> list[Case]:
     return found
 
 
-def octave(script: str, folder: Path) -> tuple[float, float]:
-    program = shutil.which("octave-cli") or sys.exit("The benchmark needs Dynare on Octave.")
-    (folder / "timed_script.m").write_text(f"1;\n{script}")
-    return process([program, "--no-gui", "--quiet", "--no-history", "timed_script.m"], folder)
-
-
-def in_dynare(files: dict[str, str], report: str) -> dict[str, Any]:
-    """Run timed_model.mod and then `report`, and return the struct `out` that it fills."""
-    with tempfile.TemporaryDirectory() as scratch:
-        for name, text in files.items():
-            Path(scratch, name).write_text(text, encoding="utf-8")
-        run = f"dynare timed_model.mod noclearall nograph\n{report}\nsave('-v7', 'out.mat', 'out');"
-        octave(OCTAVE_TIMER + run, Path(scratch))
-        return scipy.io.loadmat(Path(scratch, "out.mat"), simplify_cells=True)["out"]
-
-
-def agree(case: Case, ours: Any, theirs: Any, tolerance: float) -> str:
+def agree(title: str, ours: Any, theirs: Any, tolerance: float) -> str:
     gap = np.abs(np.subtract(ours, theirs)).max() / np.abs(theirs).max()
     if not gap <= tolerance:
-        sys.exit(f"{case.title}: dsgelib and Dynare differ by {gap:.1e}, above {tolerance:g}.")
+        sys.exit(f"{title}: dsgelib and Dynare differ by {gap:.1e}, above {tolerance:g}.")
     return f"{gap:.0e}"
 
 
@@ -106,11 +90,12 @@ def qz_floor(model: Model) -> tuple[int, float, float]:
 
 def resolve(case: Case) -> dict[str, str]:
     model, planner = case.model, case.model.statement.planner
-    solver = "discretionary_policy_1(options_.instruments, " if planner else "resol(0, "
+    solver = "discretionary_policy_1" if planner else "resol, 0"
     theirs = in_dynare(
-        {"timed_model.mod": model.to_mod()},
+        {f"{MODEL}.mod": model.to_mod()},
+        OCTAVE_TIMER,
         f"""at = find(strcmp(M_.param_names, '{exported_name(case)}'));
-        solve = @(k) nthargout(1:2, @{solver.replace("(", ", ")}moved(M_, at, k), options_, oo_);
+        solve = @(k) nthargout(1:2, @{solver}, moved(M_, at, k), options_, {STATE});
         out.seconds = per_call(solve);
         dr = solve(1){{1}}; out.impact = dr.ghu(dr.inv_order_var(1:M_.orig_endo_nbr), :);""",
     )
@@ -128,7 +113,7 @@ def resolve(case: Case) -> dict[str, str]:
         "QZ alone, ms": figure(1e3 * floor) if floor else "–",
         "Over QZ": figure(ours / floor) if floor else "–",
         "Over inverted QZ": figure(ours / inverted) if inverted else "–",
-        "Gap": agree(case, impact, theirs["impact"], 1e-8),
+        "Gap": agree(case.title, impact, theirs["impact"], 1e-8),
     }
 
 
@@ -151,23 +136,16 @@ def with_data(case: Case, quarters: int = QUARTERS) -> tuple[Model, Any]:
 def density(case: Case) -> dict[str, str]:
     model, data = with_data(case)
     posterior = Posterior(model, data)
-    series = [f"{name} = [{'; '.join(map(repr, data[name].tolist()))}];" for name in data]
-    command = (
-        "estimation(datafile=observed_series, mode_compute=0, mh_replic=0, plot_priors=0, "
-        "nograph, prior_trunc=0);"
-    )
     theirs = in_dynare(
-        {
-            "timed_model.mod": model.to_mod().split("stoch_simul")[0] + command,
-            "observed_series.m": "\n".join(series),
-        },
+        estimation_files(model.to_mod(), data, "mode_compute=0, mh_replic=0"),
+        OCTAVE_TIMER,
         f"""global dataset_ dataset_info
         options_.qz_criterium = 1 - 1e-6; bounds = prior_bounds(bayestopt_, 0);
         at = find(strcmp(bayestopt_.name, '{exported_name(case)}'));
         x.params = get_all_parameters(estim_params_, M_);
         x.params(at) = {case.override(0)[case.parameter]!r};
         log_density = @(k) -dsge_likelihood(moved(x, at, k).params, dataset_, dataset_info, ...
-                                       options_, M_, estim_params_, bayestopt_, bounds, oo_);
+            options_, M_, estim_params_, bayestopt_, bounds, {STATE});
         out.seconds = per_call(log_density); out.log_density = log_density(1);
         out.names = bayestopt_.name; out.values = x.params;""",
     )
@@ -182,7 +160,9 @@ def density(case: Case) -> dict[str, str]:
         "dsgelib, ms": figure(1e3 * ours),
         "Dynare, ms": figure(1e3 * theirs["seconds"]),
         "Times as fast": figure(theirs["seconds"] / ours),
-        "Gap": agree(case, posterior.log_density(**overrides[1]), theirs["log_density"], 1e-6),
+        "Gap": agree(
+            case.title, posterior.log_density(**overrides[1]), theirs["log_density"], 1e-6
+        ),
     }
 
 
@@ -190,9 +170,9 @@ def new_process(case: Case) -> dict[str, str]:
     ours, theirs = [], []
     for _ in range(PROCESSES):
         with tempfile.TemporaryDirectory() as scratch:
-            (file := Path(scratch, "timed_model.mod")).write_text(case.model.to_mod(), "utf-8")
+            (file := Path(scratch, f"{MODEL}.mod")).write_text(case.model.to_mod(), "utf-8")
             ours.append(process([sys.executable, "-c", RESPONSES, file], file.parent)[0])
-            theirs.append(octave("dynare timed_model.mod nograph", file.parent)[0])
+            theirs.append(octave(f"dynare {MODEL}.mod nograph", file.parent))
     mine, dynares = min(ours), min(theirs)
     return {
         "Model": case.title,
