@@ -21,6 +21,6 @@ PARTS: dict[str, Callable[[], None]] = {
 parser = argparse.ArgumentParser("python tasks.py benchmark", description=__doc__)
 parser.add_argument("--only", choices=PARTS, nargs="+", default=list(PARTS))
 parser.add_argument("--keep", type=Path, help="a folder in which to keep and find Dynare's chains")
-options = parser.parse_args()
+options: argparse.Namespace = parser.parse_args()
 for part in options.only:
     PARTS[part]()
