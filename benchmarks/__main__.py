@@ -7,12 +7,14 @@ from collections.abc import Callable
 from pathlib import Path
 
 import benchmarks.timing  # noqa: F401  (before NumPy)
-from benchmarks import against_dynare, growth, sampling
+from benchmarks import against_dynare, growth, paths, sampling, second_order
 
 PARTS: dict[str, Callable[[], None]] = {
     "solve": against_dynare.solving,
     "density": against_dynare.estimating,
     "draws": lambda: sampling.sampling(options.keep),
+    "paths": paths.timing,
+    "second": second_order.timing,
     "start": against_dynare.starting,
     "growth": growth.scaling,
     "memory": growth.memory,

@@ -70,7 +70,7 @@ def _scene(step: Step) -> tuple[Scene, list[str]]:
         "unfiltered."
     ]
     if step.second_order:
-        remarks.append("They solve at first order, while that command is of second.")
+        remarks.append("That command is of second order, so its numbers differ from theirs.")
     if len(shown) < len(step.variables):
         remarks.append(
             f"They show {len(shown)} of the {len(step.variables)} variables: list others after "

@@ -72,7 +72,9 @@ def test_every_public_call_is_on_the_api_page(part):
 
 
 def test_every_chapter_is_in_the_syllabus_and_has_its_aims():
-    chapters = re.findall(r"file: book/((?!appendix|reports)\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
+    chapters = re.findall(
+        r"file: book/((?!appendix|reports)\S+)", (ROOT / "_toc.yml").read_text("utf-8")
+    )
     weeks = re.findall(r"^\| (\d+) \| (.+ \| .+) \|$", page("instructors"), re.MULTILINE)
     assert [int(week) for week, _ in weeks] == list(range(1, 15))
     for chapter in chapters:
