@@ -70,7 +70,8 @@ SPOIL = r"""async () => {
   const image = document.createElement("canvas").toDataURL();
   document.querySelector("article section").insertAdjacentHTML("beforeend", `
     <div class="math"><mjx-math style="display: block; width: 200vw">a + b</mjx-math></div>
-    <div class="cell_output"><img src="${image}" style="width: 760px"></div><div style="height: 200vh"></div>
+    <div class="cell_output"><img src="${image}" style="width: 760px"></div>
+    <div style="height: 200vh"></div>
     <div class="dsge-caption" id="fig-far"><p style="color: #444">Figure 1.</p></div>
     <table><tr><td>a</td><td style="max-width: 4rem">${"word ".repeat(20)}</td></tr></table>
     <style>.dsge-bench > * { position: static !important; margin-bottom: 200vh !important }
