@@ -87,7 +87,7 @@ def number_box(cell: NotebookNode) -> list[NotebookNode]:
         return [cell]
     cell.metadata["tags"] = [*tags(cell), "remove-input"]
     is_telling = match[1] not in (None, "your number")
-    return [new_markdown_cell(f"To check below: {match[1]}.")] * is_telling + [cell]
+    return [new_markdown_cell(f"To enter below: {match[1]}.")] * is_telling + [cell]
 
 
 def page_links(text: str) -> str:

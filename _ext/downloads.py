@@ -39,7 +39,7 @@ def of_paper(paper: str) -> list[Download]:
     record = papers.get(paper)
 
     def closest(regime: str) -> str:
-        words = f"The regime {regime}, in the closest reading."
+        words = f"The regime “{regime}”, in the closest reading."
         try:
             papers.load(paper, regime, record.closest).solve()
         except SolutionError as error:
