@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from dsgelib.dynare import fields
 from dsgelib.dynare.saved import read_saved, saved_file
 from dsgelib.dynare.source import Place, Source, Span, is_file, read_text
 from dsgelib.dynare.statements import WORD, Scanner
@@ -36,11 +37,7 @@ SET_PARAMETER = re.compile(r"""set_param_value\s*\(\s*['"](\w+)['"]\s*,(.*)\)"""
 LOAD = re.compile(
     r"""(?:(\w+)\s*=\s*)?load\s*\(((?:\s*(?:'[^']*'|"[^"]*")\s*,?)+)\s*\)|load\s+([^=(].*)"""
 )
-# `options_.irf = 20` is the same as that option of a command, for these names.
-SET_OPTION = re.compile(
-    r"options_\.(irf|ar|drop|periods|hp_filter|qz_criterium|relative_irf|nomoments|nocorr|nobs"
-    r"|first_obs|presample|prefilter|mh_replic|mh_drop|mode_compute)\s*=\s*([0-9][0-9.eE+-]*)"
-)
+SET_OPTION = re.compile(rf"{fields.FIELD.pattern}\s*=(?!=)")
 SOLVES = re.compile(r"\bstoch_simul\s*\(")
 DYNARES_OWN = re.compile(
     r"\bM_\b(?!\.(?:\w*name\w*|bvar))|\b(?:oo_|options_)\b(?!\.)|\boo_\.\w*steady_state"
@@ -76,7 +73,7 @@ class Matlab:
         self.edits_path: Span | None = None  # code that changes what a path solver starts from
         self.is_last = False  # no command follows, so no code can change a result
         self.solves: Span | None = None  # code that calls Dynare's solver itself
-        self._options: list[tuple[Place, str, Span]] = []
+        self._options: list[fields.Write] = []
         self._scripts = 0
         self._files: dict[str, str | None] = {}
 
@@ -97,9 +94,8 @@ class Matlab:
             return
         elif SOLVES.search(STRING.sub("''", span.text)):
             self.finished, self.solves = True, span
-        elif (option := SET_OPTION.fullmatch(span.text)) and self.certain:
-            self.skipped.append(span.place)
-            self._options.append((span.place, option[1], span.group(option, 2)))
+        elif (option := SET_OPTION.match(span.text)) and self.certain:
+            self._set_option(option[1], span, span.cut(option.end()))
         elif (load := LOAD.fullmatch(span.text)) and self._load(load, span):
             return
         elif word and EQUALS.match(rest.text) and not DYNARES_OWN.match(word):
@@ -124,12 +120,21 @@ class Matlab:
         else:
             self._command(word, span, rest)
 
-    def options_set(self) -> dict[str, Span]:
-        """The options set since the last call. Their lines no longer count as skipped."""
+    def options_set(self) -> list[fields.Write]:
+        """The writes to `options_` since the last call, in order."""
         found, self._options = self._options, []
-        for place, _, _ in found:
-            self.skipped.remove(place)
-        return {name: span for _, name, span in found}
+        return found
+
+    def _set_option(self, field: str, span: Span, right: Span) -> None:
+        if (write := fields.write_of(field, span)) and not DYNARES_OWN.match(span.text):
+            write = fields.with_value(write, self.workspace.value(right, native=True), right)
+            if write.value:
+                self.skipped.append(span.place)  # until a command takes it
+                return self._options.append(write)
+        return self.skip(span)
+
+    def _lose_options(self, written: list[str], span: Span) -> None:
+        self._options += filter(None, (fields.write_of(field, span) for field in written))
 
     def _load(self, load: re.Match[str], span: Span) -> bool:
         """Take in a file's numbers. False if the line must be treated as any other code."""
@@ -235,9 +240,12 @@ class Matlab:
             or SETTERS.search(code)
             or (evaluates and (code == span.text or EVALUATED_CHANGE.search(span.text)))
             or re.search(r"^load\b.*(?:_results|M_)", span.text)
-            or self._calls_setter(code)
+            or self._calls_setter(code, span)
         ):
             raise span.error(f"this code can change the model or its values. {NOT_RUN}.")
+        self._lose_options(fields.FIELD.findall(targets), span)
+        if evaluates:
+            self._lose_options(SET_OPTION.findall(span.text), span)
         if re.search(r"\boo_\.(?:endo|exo)_simul|\boptions_\.(?:occbin|lmmcp)", targets):
             self.edits_path = span
         if evaluates or (re.search(r"\bload\b", code) and not equals):
@@ -245,7 +253,7 @@ class Matlab:
         for name in (*re.findall(r"(?<![\w.])[A-Za-z]\w*", targets), *self.shared):
             self.workspace.set(("matlab", name), by_code(span, repr(name)))
 
-    def _calls_setter(self, code: str) -> bool:
+    def _calls_setter(self, code: str, call: Span) -> bool:
         """Whether a function beside the model, or one that it calls, changes Dynare's values."""
         waiting, seen = set(WORD.findall(code)), set()
         while waiting:
@@ -254,6 +262,8 @@ class Matlab:
                 text = re.sub(r"(?m)^\s*%.*", "", text)
                 if CHANGES_MODEL.search(text):
                     return True
+                if re.search(r"\bglobal\b.*\boptions_", text):
+                    self._lose_options(SET_OPTION.findall(text), call)
                 waiting |= set(WORD.findall(text)) - seen
         return False
 

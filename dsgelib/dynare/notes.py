@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from dsgelib.dynare import leniency
+from dsgelib.dynare.equations import Equations
 from dsgelib.dynare.options import OPTIONS, objections
 from dsgelib.dynare.session import Session
 from dsgelib.dynare.source import Place
@@ -79,6 +80,23 @@ def many_steady_states(model: CompiledModel) -> list[str]:
     return [note] if _is_one_of_many(model) else []
 
 
+def ignored_constraints(session: Session) -> list[str]:
+    """The constraints that a solution around the steady state knows nothing of."""
+    equations, notes = Equations(session.statements, session.names), []
+    blocks = [x.span for x in session.statements if x.word == "occbin_constraints"]
+    if spans := blocks + [line for _, line in equations.switching]:
+        notes.append(
+            f"The constraints at {spans[0].place} never bind in this solution: only "
+            "occbin_solver uses occbin_constraints and the equations tagged bind."
+        )
+    if tags := list(equations.bounds.values()):
+        notes.append(
+            f"As in Dynare, the mcp tags ({tags[0].place}) are ignored: only "
+            "perfect_foresight_solver(lmmcp) uses them."
+        )
+    return notes
+
+
 def dynamic_size(model: CompiledModel) -> tuple[int, int]:
     """How many variables have a lag, and how many a lead, with those that long ones add."""
     n, layout = len(model.layout.names), model.layout
@@ -94,6 +112,9 @@ def _unfollowed(session: Session) -> list[str]:
         if statement.word in OPTIONS:
             found = objections(statement.word, statement.rest.options()[0])
             notes += [str(x) for x in found if x.span != session.options.get("order")]
+    if writes := session.matlab.options_set():
+        lines = dict.fromkeys(f"options_.{x.field} ({x.line.place})" for x in writes)
+        notes.append(f"A model does not carry {', '.join(lines)}.")
     if command := session.command:
         options = command.rest.options()[0]
         idle = FOR_RUN.copy()
@@ -121,7 +142,7 @@ def warning_text(session: Session, model: CompiledModel) -> str:
         )
     elif command == "stoch_simul" and "order" not in options and not is_linear(model):
         notes.append("Dynare's default here is order=2: for that, use dsgelib.second_order.")
-    notes += many_steady_states(model)
+    notes += many_steady_states(model) + ignored_constraints(session)
     if sum(sizes := dynamic_size(model)) > LARGE:
         notes.append(
             "With its leads and lags the model has {:,} states and {:,} forward-looking "

@@ -1,4 +1,4 @@
-"""Every option that Dynare 6's manual gives the commands that `run_mod` runs, and its fate.
+"""Every option that Dynare 6's manual gives the blocks and commands that we follow, and its fate.
 
 A few options of older releases, which files still carry, are listed too. `docs/run.md` shows the
 same table, and a test compares the two.
@@ -67,7 +67,34 @@ _OCCBIN_FILTERS = """smoother_periods smoother_maxit smoother_check_ahead_period
     likelihood_maxit likelihood_check_ahead_periods likelihood_max_check_ahead_periods
     likelihood_curb_retrench likelihood_periodic_solution likelihood_inversion_filter
     likelihood_piecewise_kalman_filter likelihood_max_kalman_iterations filter_use_relaxation"""
+_MODEL = _fates(
+    "linear",
+    """use_dll block bytecode cutoff mfs static_mfs no_static parallel_local_files
+    balanced_growth_test_tol""",
+    "differentiate_forward_vars",
+)
+_PRIORS = _fates("overwrite use_calibration")
+_PLAIN = """varexo varexo_det parameters steady_state_model observation_trends optim_weights
+    osr_params_bounds occbin_constraints"""
+# Blocks and declarations, which are read and are no step of a run.
+BLOCK_OPTIONS: Mapping[str, Mapping[str, str]] = {
+    "var": _fates("log deflator log_deflator"),
+    "trend_var": _fates("growth_factor"),
+    "log_trend_var": _fates("log_growth_factor"),
+    "model": _MODEL,
+    "model_options": _MODEL,
+    "initval": _fates(left_out="all_values_required"),
+    "histval": _fates(left_out="all_values_required"),
+    "endval": _fates(left_out="all_values_required learnt_in"),
+    "shocks": _fates("overwrite surprise", left_out="learnt_in"),
+    "estimated_params": _PRIORS,
+    "estimated_params_init": _PRIORS,
+    "estimated_params_bounds": _PRIORS,
+    "shock_groups": _fates("name"),
+    **{name: _fates() for name in sorted(words(_PLAIN))},
+}
 OPTIONS: Mapping[str, Mapping[str, str]] = {
+    **BLOCK_OPTIONS,
     "resid": _fates("non_zero"),
     "steady": _STEADY,
     "check": _STEADY | _fates(no_effect="qz_zero_threshold"),
@@ -151,6 +178,8 @@ _INSTEAD = {
     "lik_init=2",
     "lik_init": "use 1, or 2 for a model with a unit root",
     "kalman_algo": "there is no diffuse filter; for a model with a unit root use lik_init=2",
+    "all_values_required": "a value that the block leaves out is no error here",
+    "learnt_in": "it stops a command that solves for a path",
     "simul_replic": "one sample is simulated",
     "mh_posterior_mode_estimation": "the mode is found by a search",
 }

@@ -82,7 +82,7 @@ def estimation(state: State, model: Model, step: Step) -> None:
         sampler.sample(step, start, (values, hessian, modes))
         values = state.estimates["posterior_mean"]
         step.model = at_values(model, values)
-    elif unmet := [name for name in _NEED_DRAWS if name in step.options]:
+    elif unmet := [x for x in _NEED_DRAWS if x in step.options or x in settings.written]:
         step.notes.append(f"As in Dynare, without draws there is no {listed(unmet)}.")
     if not (sampler.is_wanted and settings.flag("smoother")):
         smoothing.add_smoothed(state, step, observed, [values], not sampler.is_wanted)

@@ -28,6 +28,7 @@ class Folder:
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self.path = Path(path).expanduser()
         self._written: set[str] = set()
+        self._spares_report = False
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             self._hashes = self._read_ledger()
@@ -38,8 +39,19 @@ class Folder:
         except (OSError, ValueError) as error:
             raise self._unwritable(error) from None
 
+    def spare_report(self) -> list[str]:
+        """Leave an earlier report with results as it is. The note says so, if there is one."""
+        self._spares_report = any(
+            "/" in name and not name.startswith(KEPT) and (self.path / name).exists()
+            for name in self._hashes
+        )
+        note = f"The report, tables and figures in {self.path} are still those of an earlier run."
+        return [note] if self._spares_report else []
+
     def write(self, files: Mapping[str, bytes]) -> None:
         """Write all the files, by their paths inside the folder, or none if one is in the way."""
+        if self._spares_report:
+            files = {k: x for k, x in files.items() if k == "results.json" or k.startswith(KEPT)}
         try:
             for name in files:
                 self._check(name)
@@ -57,6 +69,8 @@ class Folder:
 
     def remove_stale(self) -> None:
         """Remove what an earlier run wrote and this one did not, which would pass for its own."""
+        if self._spares_report:
+            return
         for name in self._hashes.keys() - self._written:
             with contextlib.suppress(OSError):
                 if not name.startswith(KEPT) and self._is_ours(name):

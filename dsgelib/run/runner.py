@@ -12,14 +12,16 @@ import numpy as np
 
 from dsgelib.core.model import Model, model_of
 from dsgelib.dynare import notes
-from dsgelib.dynare.options import OPTIONS, objections
+from dsgelib.dynare.options import BLOCK_OPTIONS, ONLY, OPTIONS, objections
 from dsgelib.dynare.reader import Command, ModFile
-from dsgelib.dynare.words import NONLINEAR_SIMULATION, words
+from dsgelib.dynare.source import Span
+from dsgelib.dynare.words import NONLINEAR_SIMULATION, SOLVING, words
 from dsgelib.errors import DsgeError, DsgeWarning, ParseError, warn
 from dsgelib.run import (
     carrying,
     estimation,
     identification,
+    omissions,
     paths,
     policy,
     results,
@@ -55,8 +57,19 @@ STEPS: dict[str, Callable[[State, Model, Step], None]] = {
     "occbin_graph": paths.occbin_graph,
 }
 FILTERING = words("estimation calib_smoother shock_decomposition")
+# These approximate the model around its steady state.
+LOCAL = SOLVING | FILTERING | words("forecast identification")
 # These only declare something, which the reader has taken in.
 DECLARING = words("osr_params ramsey_model model_local_variable external_function data")
+
+
+def _objected(word: str, options: Mapping[str, Span]) -> list[str]:
+    """A note for each option that is not followed, or an error if the numbers would be wrong."""
+    found = list(objections(word, options))
+    for objection in found:
+        if objection.stops:
+            raise objection.span.error(objection.reason)
+    return list(map(str, found))
 
 
 class Runner:
@@ -95,18 +108,22 @@ class Runner:
         if self._state:
             session = self._state.session
             run.notes += self._new([*session.notes, *notes.skipped_code(session)])
+        if self.folder and run.failure and not run.steps:  # a typing slip must cost no results
+            run.notes += self.folder.spare_report()
         return run
 
     def _follow(self) -> None:
         file = ModFile(self.path, self.defines)
         self._state = state = State(file.session(), self.folder, self.progress, self.jobs)
+        for block in (x for x in file.statements if x.word in BLOCK_OPTIONS):
+            self.run.notes += _objected(block.word, block.rest.options()[0])
         for command in file.commands(state.session):
-            for objection in objections(command.name, command.spans):
-                if objection.stops:
-                    raise objection.span.error(objection.reason)
+            said = _objected(command.name, command.spans)
+            self._take_writes(state)
             if command.name in STEPS:
                 self._take(state, command)
             else:
+                self.run.notes += said
                 self._other(state, command)
         if not self.run.steps:
             state.session.reached = None
@@ -116,10 +133,25 @@ class Runner:
                 "`stoch_simul(order=1);`."
             )
 
+    def _take_writes(self, state: State) -> None:
+        """The lines such as `options_.irf = 20` since the last command."""
+        matlab = state.session.matlab
+        for write in () if matlab.is_last else matlab.options_set():
+            if write.value:
+                matlab.skipped.remove(write.line.place)
+            if write.option == "order":
+                self.run.notes.append(
+                    f"{write.line.place}: as in Dynare, options_.order has no effect, since each "
+                    "command sets its own. Write order= in the command."
+                )
+            else:
+                state.settings.write(write)
+
     def _take(self, state: State, command: Command) -> None:
         assert command.model
         place, model = command.place, model_of(command.model)
         self._step = step = Step(command.name, place.line, place.file, dict(command.options), model)
+        step.shock_levels = dict(command.shock_means)
         self.begun(step)
         self._say_size(state, model)
         if self.folder and command.name == "estimation":  # it may be long, and may be killed
@@ -140,11 +172,18 @@ class Runner:
                 "dsgelib cannot. To filter without them, put this command before occbin_setup."
             )
         held = state.settings
-        held.spans |= state.session.matlab.options_set()
         if command.name == "identification":  # Dynare keeps its options apart from all others
             state.settings = Settings()
         known = OPTIONS[command.name]
         state.settings.update({k: span for k, span in command.spans.items() if k in known})
+        written = known.keys() & state.settings.written.keys()
+        step.notes += _objected(command.name, {k: held.spans[k] for k in sorted(written)})
+        if command.name in FILTERING:  # they all use estimation's filter
+            written = (ONLY.keys() - known.keys()) & held.written.keys()
+            _objected("estimation", {k: held.spans[k] for k in sorted(written)})
+        if command.name in LOCAL:
+            step.notes += omissions.around_steady_state(state, model)
+        step.notes += omissions.along_path(state, command.name)
         with warnings.catch_warnings(record=True) as caught, np.errstate(all="ignore"):
             warnings.simplefilter("always")
             try:
@@ -167,16 +206,27 @@ class Runner:
                 "surprise along a path, call dsgelib.perfect_foresight with `start` in Python."
             )
         if name == "periods":
+            state.settings.written.pop("periods", None)
             state.settings.spans["periods"] = rest.cut(rest.text.startswith("="))
         elif name == "set_dynare_seed":
             if seed := re.search(r"[(,]\s*([0-9]{1,18})\s*\)", rest.text):
                 state.seed, state.random = int(seed[1]), np.random.default_rng(int(seed[1]))
             else:
                 self.run.notes.append(f"{command.place}: the seed is no number, so it is not used.")
+        elif name == "rplot" and self._has_paths(re.findall(r"\w+", rest.text)):
+            pass  # the report draws them
         elif name not in DECLARING and not (
             name in carrying.COMMANDS and carrying.carried(state, command)
         ):
             self.run.notes.append(f"{command.place}: {name} is not supported, and was not run.")
+
+    def _has_paths(self, names: list[str]) -> bool:
+        """Whether the last path or simulation has all of these."""
+        for step in reversed(self.run.steps):
+            tables = [step.tables.get("paths"), step.tables.get("shock_paths"), step.simulation]
+            if drawn := {name for table in tables if table is not None for name in table}:
+                return drawn.issuperset(names)
+        return False
 
     def _say_size(self, state: State, model: Model) -> None:
         if sum(sizes := notes.dynamic_size(model.compiled)) > notes.LARGE:
@@ -229,7 +279,7 @@ def run_mod(
         Values of macro variables, as for `read_mod`.
     out : str or Path, optional
         A folder for results.json and for an estimation's draws, which the same call then resumes.
-        Without it nothing is written.
+        Without it nothing is written. A report in the folder is left as it is.
     jobs : int, optional
         joblib's number of processes for an estimation's chains. The draws do not depend on it.
     progress : bool, optional
@@ -273,8 +323,9 @@ def run_mod(
     run = Runner(path, defines, folder, progress, jobs).to_the_end()
     if folder:
         folder.write({"results.json": results.as_json(run)})
-        folder.remove_stale()
     said = [f"{x.command}, line {x.line}: {note}" for x in run.steps for note in x.notes]
+    if folder:  # not in the run's own notes, which a new report would show
+        said += [note for note in folder.spare_report() if note not in run.notes]
     if said + run.notes:
         warn(f"{run.path.name}: " + "\n".join(said + run.notes))
     if failure := run.failure:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
+from dsgelib.dynare.fields import ANY, UNSUPPORTED, Write
 from dsgelib.dynare.source import Span
 
 MAX_LIST = 1000
@@ -13,13 +14,32 @@ MAX_LIST = 1000
 class Settings:
     def __init__(self) -> None:
         self.spans: dict[str, Span] = {}
+        self.written: dict[str, Write] = {}  # by lines of `options_`, and by no command since
         self._own: set[str] = set()
         self._inherited: dict[str, Span] = {}
+
+    def write(self, write: Write) -> None:
+        self.written[write.option] = write
+        self.spans[write.option] = write.value or write.line
+        text = write.value.text if write.value else ""
+        if text == "[]" or (text == "0" and write.option in UNSUPPORTED):  # back to the default
+            del self.written[write.option], self.spans[write.option]
+
+    def current(self, name: str) -> Span | None:
+        """An option as it stands. It is an error if code that was not run has set it."""
+        for write in filter(None, (self.written.get(name), self.written.get(ANY))):
+            if write.value is None:
+                raise write.line.error(
+                    f"this code can change the option {name}, and dsgelib does not run it. "
+                    "Remove it, and give the option in the command."
+                )
+        return self.spans.get(name)
 
     def update(self, options: Mapping[str, Span]) -> None:
         """Begin a command."""
         self.spans.pop("order", None)  # the one option that Dynare sets afresh
         self.spans |= options
+        self.written = {k: x for k, x in self.written.items() if k not in (*options, "order")}
         if "hp_ngrid" in options:  # the old name
             self.spans["filtered_theoretical_moments_grid"] = options["hp_ngrid"]
         self._own, self._inherited = {*options, "filtered_theoretical_moments_grid"}, {}
@@ -33,7 +53,7 @@ class Settings:
         return [f"As in Dynare, earlier options still hold: {', '.join(shown)}."] if shown else []
 
     def get(self, name: str) -> Span | None:
-        if (span := self.spans.get(name)) and name not in self._own:
+        if (span := self.current(name)) and name not in self._own:
             self._inherited[name] = span
         return span
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import re
 
 import numpy as np
 import pandas as pd
@@ -49,6 +50,8 @@ def stoch_simul(state: State, model: Model, step: Step) -> None:
         _simulate(state, solution, step, periods)
     elif not settings.flag("nomoments"):
         _theoretical(state, solution, step)
+    if settings.flag("nomoments") and settings.get("conditional_variance_decomposition"):
+        step.notes.append("With nomoments there is no conditional_variance_decomposition.")
     step.units = response_units(state, model)
     index = pd.RangeIndex(1, irf_periods(state) + 1, name="period")
     for shock in responding_shocks(state, solution, step) if len(index) else ():
@@ -83,11 +86,23 @@ def responding_shocks(state: State, solution: Solution, step: Step) -> list[str]
         inside = span.bracketed()[0] if span.text.startswith("(") else span
         shocks = state.session.names.listed(inside, "varexo")
     if idle := [name for name in shocks if not sizes[name]]:
-        step.notes.append(
-            f"As in Dynare, there are no responses to {listed(idle)}, since no shocks block gives "
-            "a size. Give one, as in `shocks; var " + idle[0] + "; stderr 0.01; end;`."
-        )
+        note = f"As in Dynare, there are no responses to {listed(idle)}, since no shocks block "
+        note += "gives a size."
+        if random := [x for x in idle if not _is_deterministic(state, step, x)]:
+            note += f" Give one, as in `shocks; var {random[0]}; stderr 0.01; end;`."
+        step.notes.append(note)
     return [name for name in shocks if sizes[name]]
+
+
+def _is_deterministic(state: State, step: Step, shock: str) -> bool:
+    """Whether the file gives it a level or a path, here or further down."""
+    name = re.escape(shock)
+    patterns = {"endval": rf";\s*{name}\s*=", "shocks": rf";\s*var\s+{name}\s*;\s*periods\b"}
+    return shock in step.shock_levels or any(
+        re.search(patterns[block.word], "".join(f";{line.text}" for line in block.body))
+        for block in state.session.statements
+        if block.word in patterns
+    )
 
 
 def rows_of(model: Model, step: Step) -> list[int]:

@@ -15,6 +15,7 @@ from dsgelib.core.model import Model
 from dsgelib.core.solution import Solution
 from dsgelib.core.solving import stable_solution
 from dsgelib.dynare.session import Session
+from dsgelib.dynare.source import Span
 from dsgelib.run.folder import Folder
 from dsgelib.run.records import Step
 from dsgelib.run.settings import Settings
@@ -41,6 +42,8 @@ class State:
     saved_mode: dict[str, np.ndarray] = field(default_factory=dict)  # as in NAME_mode.mat
     foreseen: pd.DataFrame | None = None  # from perfect_foresight_setup
     surprises: pd.DataFrame | None = None  # from occbin_setup
+    # By setup command: the lines of deterministic shocks that it saw, and its `periods`.
+    at_setup: dict[str, tuple[list[Span], Span | None]] = field(default_factory=dict)
     pieces: pd.DataFrame | None = None  # from occbin_solver
     smoothed_end: History | None = None  # the last smoother's, if a forecast can start from it
     saved_histories: dict[str, History] = field(default_factory=dict)  # by `outfile`
