@@ -19,7 +19,7 @@ from dsgelib.solve.first_order import STABLE_MODULUS
 from dsgelib.validation import checked_call, chosen, finite
 
 # Shares of a variable's largest move. See `_check_horizon`.
-ARRIVED, TOO_SHORT = 0.01, 0.05
+ARRIVED, TOO_SHORT, _STILL = 0.01, 0.05, 1e-4
 
 
 @checked_call
@@ -59,8 +59,9 @@ def perfect_foresight(
     Raises
     ------
     SolutionError
-        If no path is found, the horizon is too short, or the end state has no unique stable
-        solution.
+        If no path is found, the horizon is too short, the path does not settle, or the end state
+        has no unique stable solution. A model with no lead is solved forward, and only the first
+        applies.
 
     Examples
     --------
@@ -122,7 +123,7 @@ def end_state(model: StackedModel, known: np.ndarray, shocks: np.ndarray) -> np.
         ) from None
 
 
-def is_steady(model: StackedModel, state: np.ndarray) -> bool:
+def _is_steady(model: StackedModel, state: np.ndarray) -> bool:
     residuals, jacobian = model.at_rest(state)
     sizes = np.abs(jacobian) @ np.abs(state[: model.n]) + 1e-3
     return bool((np.abs(residuals) <= 10 * ACCEPTED_ERROR * sizes).all())
@@ -132,12 +133,19 @@ def foreseen(
     model: StackedModel, table: np.ndarray, first: int = 1, homotopy: bool = True
 ) -> solver.Found:
     """The solved table, checked. Its first period after the past is called `first`."""
-    # Where no equation looks ahead, the end state plays no part.
-    settles = (model.shifts > 0).any() and is_steady(model, table[-1])
-    if settles:
-        _check_end(model, table[-1])
+    if not (model.shifts > 0).any():  # no equation looks ahead, so the end state plays no part
+        return _solved(model, table, first, homotopy)
+    if not _is_steady(model, table[-1]):
+        return _with_imposed_end(model, table, first, homotopy)
+    _check_end(model, table[-1])
+    found = _solved(model, table, first, homotopy)
+    _check_horizon(model, found.values, first)
+    return found
+
+
+def _solved(model: StackedModel, table: np.ndarray, first: int, homotopy: bool) -> solver.Found:
     try:
-        found = solver.solve_path(model, table, homotopy)
+        return solver.solve_path(model, table, homotopy)
     except solver.NotConverged as failure:
         period, row = divmod(failure.worst, model.n)
         came = f" A homotopy solved {failure.share:.0%} of the disturbance." * homotopy
@@ -148,15 +156,72 @@ def foreseen(
             "branch determines every variable.",
             "not converged",
         ) from None
-    if settles:
-        _check_horizon(model, found.values, first)
+
+
+def _with_imposed_end(
+    model: StackedModel, table: np.ndarray, first: int, homotopy: bool
+) -> solver.Found:
+    """Terminal values that are not a steady state are judged by the steady state near them."""
+    said, trends = "The terminal values are not a steady state", _trends(model, table)
+    try:
+        end = solver.steady_state_near(model, table[-1])
+    except solver.NotConverged as failure:
+        if not trends:
+            raise SolutionError(
+                f"{said}, and none was found from them: equation "
+                f"{list(model.model.scope.trees)[failure.worst]!r} {failure.reason}. Give values "
+                "nearer to a steady state. If a variable grows for ever, remove its trend.",
+                "not converged",
+            ) from None
+        warn("No steady state was found near the terminal values, so the path may not be unique.")
+    else:
+        _check_end(model, end)
+    found = _solved(model, table, first, homotopy)
+    if trends:  # the file does not say how the trend goes on, so there is no longer path to try
+        warn(
+            f"{said}, and the trend in {listed(trends)} lasts to the end. They are imposed as a "
+            "point on a growth path. We cannot check that they lie on it, or that there are "
+            "enough periods to reach it."
+        )
+        return found
+    rested = table.copy()
+    rested[model.lags :, : model.n] = end[: model.n]
+    rested = _solved(model, rested, first, True).values
+    path = rested[: -model.leads]
+    change, where = _change(model, path, found.values, end, first)
+    advice = "Put `steady;` after the block that gives them."
+    if change > TOO_SHORT:
+        raise SolutionError(
+            f"{said}, and the path depends on them: ending there and not in the steady state "
+            f"changes {where}. {advice}",
+            "not converged",
+        )
+    _check_horizon(model, rested, first)
+    warn(f"{said}. Ending there and not in the steady state changes {where}. {advice}")
     return found
+
+
+def _trends(model: StackedModel, table: np.ndarray) -> list[str]:
+    """The shocks that move into their terminal values by steps that are even or grow smoothly."""
+    steps = np.diff(table[: len(table) - model.leads + 1, model.n :][-4:], axis=0)
+    with np.errstate(all="ignore"):
+        ratios = steps[1:] / steps[:-1]
+    trending = ((ratios > 0.999) & (ratios < 1.5)).all(axis=0)
+    return [name for name, x in zip(model.names[model.n :], trending, strict=True) if x]
 
 
 def _check_end(model: StackedModel, end: np.ndarray) -> None:
     """Unless one stable path leads to the end state, the horizon would choose the answer."""
     compiled, none = model.model, np.zeros(0)
     matrix = compiled.layout.matrix(model.outputs_at(end)[model.n :])
+    matrix[:, 3 * len(matrix) :] = 0  # the slopes in the shocks have no bearing on the roots
+    if not (finite_rows := np.isfinite(matrix).all(axis=1)).all():
+        name = list(compiled.scope.trees)[finite_rows.argmin()]
+        raise SolutionError(
+            f"At the path's end state, equation {name!r} has no finite slope, so we cannot tell "
+            "whether the path is unique. Look for a root or power of a variable that ends at zero.",
+            "singular",
+        )
     linear = LinearModel(matrix, model.parameters, end, none, none)
 
     def fault(limit: float) -> SolutionError | None:
@@ -166,7 +231,7 @@ def _check_end(model: StackedModel, end: np.ndarray) -> None:
             return SolutionError(f"At the path's end state: {error}", error.kind, error.variables)
         return None
 
-    if not np.isfinite(matrix).all() or not (error := fault(STABLE_MODULUS)):
+    if not (error := fault(STABLE_MODULUS)):
         return
     # A forward root of exactly one, as in x = x(+1), is settled by the end state at any horizon.
     strict = fault(2 - STABLE_MODULUS)
@@ -178,33 +243,57 @@ def _check_end(model: StackedModel, end: np.ndarray) -> None:
     )
 
 
+def _moves(gaps: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """Each variable's largest distance from its end state. The floor keeps rounding out."""
+    return gaps.max(axis=0) + 1e-4 * (np.abs(end[: gaps.shape[1]]) + 1e-3)
+
+
+def _change(
+    model: StackedModel, path: np.ndarray, other: np.ndarray, end: np.ndarray, first: int
+) -> tuple[float, str]:
+    """How far `other` is from `path`, as a share of a variable's largest move, and in words."""
+    n, other = model.n, other[: len(path)]
+    moves = _moves(np.abs(np.vstack([path, other]) - end)[:, :n], end)
+    changes = np.abs(other - path)[:, :n] / moves
+    row, column = divmod(int(changes.argmax()), n)
+    where = f"{model.names[column]} in period {first + row - model.lags}"
+    return changes.max(), f"{where} by {changes.max():.1%} of its largest move"
+
+
 def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
-    """If a variable has not arrived by the last period, see if twice the horizon changes the path.
+    """If something has not arrived by the end, see if a longer horizon changes the path.
 
     It need not: a price level, for one, never returns, and nothing depends on its end state.
     """
-    n, path, end = model.n, table[: -model.leads], table[-1]
-    periods, gaps = len(path) - model.lags, np.abs(path - end)[:, :n]
-    moves = gaps.max(axis=0) + 1e-4 * (np.abs(end[:n]) + 1e-3)
-    if (shares := gaps[-1] / moves).max() <= ARRIVED:
+    n, lags, path, end = model.n, model.lags, table[: -model.leads], table[-1]
+    periods, gaps = len(path) - lags, np.abs(path - end)
+    moves = _moves(gaps, end)
+    # Whatever a lag can still reach acts after the last period, be it a variable or a shock.
+    shares = gaps[-lags:].max(axis=0) / moves
+    if shares[:n].max() <= ARRIVED and not shares[n:].any():
         return
-    name, last = model.names[shares.argmax()], first + periods - 1
-    advice = f"Try {4 * periods:,} periods."
-    said = f"The horizon is too short: in period {last}, {name} has not reached its end state"
+    worst = shares[:n].argmax() if shares[:n].max() > ARRIVED else n + shares[n:].argmax()
+    name, last, more = model.names[worst], first + periods - 1, max(periods, 3 * lags)
+    advice = f"Try {2 * (periods + more):,} periods."
+    fault = "has not reached its end state" if worst < n else "has not had its full effect"
+    said = f"The horizon is too short: in period {last}, {name} {fault}"
     try:
-        longer = solver.solve_path(model, np.vstack([table, np.tile(end, (periods, 1))])).values
+        longer = solver.solve_path(model, np.vstack([table, np.tile(end, (more, 1))])).values
     except solver.NotConverged:
         raise SolutionError(f"{said}. {advice}", "not converged", [name]) from None
-    changes = np.abs(longer[: len(path)] - path)[:, :n] / moves
-    row, column = divmod(int(changes.argmax()), n)
-    said += (
-        f", and twice the horizon changes {model.names[column]} in period "
-        f"{first + row - model.lags} by {changes.max():.0%} of its largest move. {advice}"
-    )
-    if changes.max() > TOO_SHORT:
-        raise SolutionError(said, "not converged", [name])
-    if (drift := np.abs(longer[-model.leads - 1] - end)[:n] / moves).max() > 1.5:
-        name = model.names[drift.argmax()]
+    change, where = _change(model, path, longer, end, first)
+    said += f", and {more:,} more periods change {where}. {advice}"
+
+    # The same shares at four even dates, the last at the longer horizon.
+    later, stride = (np.abs(longer[: -model.leads] - end) / moves)[:, :n], more // (3 * lags) * lags
+    dates = len(later) - stride * np.arange(3, -1, -1)
+    seen = np.array([later[t - lags : t].max(axis=0) for t in dates])
+    steps = np.diff(seen, axis=0)
+    away = (steps[0] > _STILL) & (steps[1:] > 0.99 * steps[:-1]).all(axis=0)
+    if change <= TOO_SHORT:
+        away |= (seen[-1] > 1.5) & (steps[-1] > _STILL)
+    if away.any():
+        name = model.names[(seen[-1] * away).argmax()]
         raise SolutionError(
             f"The path does not settle: after period {last}, {name} moves ever further from its "
             "end state. With a unit root the end state depends on the path, so make the model "
@@ -212,5 +301,18 @@ def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
             "not converged",
             [name],
         )
-    if changes.max() > ARRIVED:
+    left = np.maximum(shares[:n], seen[-1]) > ARRIVED
+    if change > ARRIVED and left.any() and (np.abs(seen[-1] - shares[:n])[left] < _STILL).all():
+        stuck = [model.names[j] for j in np.flatnonzero(left)]
+        raise SolutionError(
+            f"The path does not settle at its end state: {more:,} more periods bring "
+            f"{listed(stuck)} no nearer to it. With a unit root, a passing shock moves the end "
+            "state. Make the model stationary, or give the new end state with endval in a Dynare "
+            "file.",
+            "not converged",
+            stuck,
+        )
+    if change > TOO_SHORT:
+        raise SolutionError(said, "not converged", [name])
+    if change > ARRIVED:
         warn(said.replace("too short", "rather short"))

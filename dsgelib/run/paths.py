@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dsgelib.core.constraints import AHEAD, GUESSES, constrained
-from dsgelib.core.foresight import foreseen, is_steady
+from dsgelib.core.foresight import foreseen
 from dsgelib.core.model import Model
 from dsgelib.core.scenario import MAX_PERIODS, horizon
 from dsgelib.dynare.leniency import with_equations
@@ -117,17 +117,18 @@ def solver(state: State, model: Model, step: Step) -> None:
         step.notes.append("As in Dynare, only occbin_solver uses the equations tagged bind.")
     table, n = given.to_numpy(copy=True), stacked.n
     table[:, n:] -= _point(session, stacked, session.levels())[n:]  # the model adds these means
-    if (stacked.shifts > 0).any() and not is_steady(stacked, table[-1]):
-        step.notes.append(
-            "The terminal values are no steady state. They are imposed as they stand, and the "
-            "horizon is not checked. If they are meant as a guess, put `steady;` after them."
-        )
     found = foreseen(stacked, table, homotopy=not state.settings.flag("no_homotopy"))
-    inside = slice(stacked.lags, -stacked.leads)
-    path = pd.DataFrame(found.values, given.index, given.columns).iloc[inside]
+    path = given.copy()
+    path.iloc[:, :n] = found.values[:, :n]
+    if (history := session.serving.history) is not None:
+        # A zero that histval leaves, and that no equation reads, is no initial level.
+        known = {x for x, t in model.compiled.dynamic.dated if t and t < 0}
+        known |= {x for x, t in history if t == 0}
+        path.loc[:0, [x for x in path if x not in known]] = np.nan
+    moving = [name for name in model.shocks if path[name].nunique() > 1]
+    path = path.iloc[: -stacked.leads].loc[0:]
     _add(step, "paths", "Paths under perfect foresight, in levels", path[list(step.variables)])
-    moving = [name for name in model.shocks if given[name].nunique() > 1]
-    _add(step, "shock_paths", "Paths of the shocks", given.iloc[inside][moving])
+    _add(step, "shock_paths", "Paths of the shocks", path[moving])
     step.add("newton_steps", "Steps of Newton's method", found.steps)
     step.add("homotopy", "A homotopy was needed", found.stages > 1)
 
@@ -174,8 +175,8 @@ def occbin_solver(state: State, model: Model, step: Step) -> None:
         settings.whole("simul_maxit", GUESSES, 1, 10_000),
     )
     both = {"piecewise linear": path, "without constraints": linear}
-    state.pieces = pd.concat(both, axis=1).swaplevel(axis=1).loc[1:]
-    _add(step, "paths", "Piecewise-linear paths, in levels", path.loc[1:, list(step.variables)])
+    state.pieces = pd.concat(both, axis=1).swaplevel(axis=1)
+    _add(step, "paths", "Piecewise-linear paths, in levels", path[list(step.variables)])
     _add(step, "regimes", "Constraints: 1 where they bind", path.loc[1:, list(conditions)])
 
 

@@ -136,6 +136,20 @@ def end_state(model: Equations, known: np.ndarray, shocks: np.ndarray) -> np.nda
     return np.append(found.values, shocks)
 
 
+def steady_state_near(model: Equations, state: np.ndarray) -> np.ndarray:
+    """A steady state with the shocks of `state`, whose variables are the first guess."""
+    gaps, shocks = model.at_rest(state)[0], state[model.n :]
+
+    def system_at(share: float) -> System:
+        def system(x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            residuals, jacobian = model.at_rest(np.append(x, shocks))
+            return residuals - (1 - share) * gaps, jacobian
+
+        return system
+
+    return np.append(homotopy(system_at, state[: model.n], _SMALLEST_SHARE).values, shocks)
+
+
 def solve_path(model: Equations, table: np.ndarray, use_homotopy: bool = True) -> Found:
     """`table` with the variables filled in between the past and the end state."""
     n, periods, end = model.n, len(table) - model.lags - model.leads, table[-1]

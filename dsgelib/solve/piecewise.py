@@ -27,6 +27,9 @@ import numpy as np
 from dsgelib.solve.first_order import NoUniqueSolution, equilibrate, solve_square
 from dsgelib.solve.state_space import StateSpace
 
+_BEYOND = 2048  # periods after the horizon in which a path that has not died out is watched
+_DIED_OUT = 0.01  # as a share of a state's largest move
+
 
 class NoRegimes(Exception):
     """The `kind` of failure, the row of the surprise, and the row and constraint at fault."""
@@ -55,12 +58,17 @@ class Piecewise:
         dates = sorted({0, *np.flatnonzero(shocks.any(axis=1)).tolist()})
         scaled = [equilibrate(regime) for regime in self.regimes]
         for t, until in zip(dates, [*dates[1:], periods], strict=True):
-            span = slice(t, max(until, t + ahead) + 1)
-            try:  # the first guess is what was expected before the surprise
-                expected, binds[span] = self._search(scaled, path[t], shocks[t], binds[span], most)
-            except NoRegimes as failure:
-                failure.surprise = t
-                raise
+            near = max(until, t + ahead) + 1
+            for stop in (near, len(binds)):  # look further ahead only if that is needed
+                span = slice(t, stop)
+                try:  # the first guess is what was expected before the surprise
+                    found = self._search(scaled, path[t], shocks[t], binds[span], most)
+                    break
+                except NoRegimes as failure:
+                    if failure.kind != "horizon" or stop >= len(binds):
+                        failure.surprise = t
+                        raise
+            expected, binds[span] = found
             path[t + 1 : until + 1] = expected[: until - t]
         return path[1:], binds[:periods]
 
@@ -76,12 +84,31 @@ class Piecewise:
             if (better == guess).all():
                 if guess[-1].any():
                     raise NoRegimes("horizon", len(guess) - 1, int(guess[-1].argmax()))
+                self._check_beyond(path, guess)
                 return path, guess
             fault = np.argwhere(better != guess)[0].tolist()
             if better.tobytes() in tried:
                 raise NoRegimes("cycle", *fault)
             guess = better
         raise NoRegimes("guesses", *fault)
+
+    def _check_beyond(self, path: np.ndarray, binds: np.ndarray) -> None:
+        """With a long lag or a slow root, a constraint can be slack at the end and bind later."""
+        gaps = np.abs(path[:, self.slack.states])
+        alive = gaps[-1] > _DIED_OUT * gaps.max(axis=0) + 1e-12
+        if alive.any() or binds[len(binds) // 2 :].any():
+            bind = self.conditions(self._unconstrained(path[-1], _BEYOND))[0]
+            if bind.any():
+                row, constraint = np.argwhere(bind)[-1].tolist()
+                raise NoRegimes("horizon", len(path) + row, constraint)
+
+    def _unconstrained(self, past: np.ndarray, periods: int) -> np.ndarray:
+        """The usual solution after `past`. Each squaring of it doubles the periods known."""
+        states = self.slack.states
+        known, power = past[None, states], self.slack.transition[states].T
+        while len(known) < periods:
+            known, power = np.vstack([known, known @ power]), power @ power
+        return known[:periods] @ self.slack.transition.T
 
     def _follow(
         self, scaled: list, past: np.ndarray, shock: np.ndarray, regimes: np.ndarray
@@ -104,9 +131,5 @@ class Piecewise:
         path = np.zeros((len(regimes), n))
         for t, (P, d) in enumerate(reversed(rules)):
             past = path[t] = P @ past[states] + d
-        # From here the usual solution holds. Each squaring of it doubles the periods known.
-        known, power = past[None, states], self.slack.transition[states].T
-        while len(known) < len(path):
-            known, power = np.vstack([known, known @ power]), power @ power
-        path[t + 1 :] = known[: len(path) - t - 1] @ self.slack.transition.T
+        path[t + 1 :] = self._unconstrained(past, len(path) - t - 1)
         return path

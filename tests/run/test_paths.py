@@ -33,7 +33,7 @@ def test_the_stored_paths_are_still_dynares():
         assert path == pytest.approx(STORED["kink"][name], abs=1e-9)
 
 
-def test_results_and_the_report_have_the_levels_from_period_one():
+def test_results_have_the_levels_from_period_one():
     run = run_mod(FOLDER / "permanent_shock.mod", progress=False)
     step = json.loads(as_json(run))["steps"][-1]
     assert step["paths"]["y"] == pytest.approx(4 - 2 * 0.5 ** np.arange(1, 21))
@@ -43,13 +43,13 @@ def test_results_and_the_report_have_the_levels_from_period_one():
 def test_occbin_gives_the_regimes_and_the_path_without_them(run):
     *_, solved, graph = run("occbin_setup; occbin_solver; occbin_graph i;", FLOOR).steps
     assert solved.tables["regimes"].loc[:3, "low"].tolist() == [1, 1, 0]
-    assert np.allclose(graph.tables["comparison"]["i"][:3].T, [[-1, -1, -0.75], [-3, -1.5, -0.75]])
+    assert np.allclose(graph.tables["comparison"]["i"][:3].T, [[0, -1, -1], [0, -3, -1.5]])
 
 
 def test_doubtful_files_get_a_note(run):
-    [step] = run("endval; p = 1; end;" + SOLVE, PRICE).steps
-    assert "no steady state" in step.notes[0]
-    assert step.tables["paths"].loc[30, "p"] == pytest.approx(0.5)
+    [step] = run("endval; d = 1; p = 2.001; end;" + SOLVE, PRICE).steps
+    assert "not a steady state" in step.notes[0]
+    assert step.tables["paths"].loc[30, "p"] == pytest.approx(2.0005)
     stuck = FLOOR.replace("bind x < -1", "bind i <= -1")
     assert "never released" in run("occbin_setup; occbin_solver;", stuck).steps[-1].notes[0]
 
@@ -69,6 +69,9 @@ def test_doubtful_files_get_a_note(run):
             "perfect_foresight_setup(periods=9);\noo_.exo_simul(2) = 1;\nperfect_foresight_solver;",
             "line 3.*changes the path",
         ),
+        (PRICE, "endval; d = 1; end;" + SOLVE, "depends on them.* p in period 30 by 50.0%"),
+        (PRICE.replace("0.5", "2"), "initval; p = 0.001; end;" + SOLVE, "At the path's end state"),
+        (PRICE.replace("0.5*", "1 + "), SOLVE, "not a steady state, and none was found"),
         (FLOOR, "occbin_solver;", "occbin_setup must come first"),
         (FLOOR, "occbin_setup; occbin_solver(simul_maxit=1);", "1 guesses did not settle"),
         (FLOOR, "occbin_setup; varobs x; calib_smoother;", "filter the data with the constraints"),
@@ -88,4 +91,33 @@ def test_a_homotopy_finds_what_newtons_method_alone_does_not(run):
         run("simul(periods=9, no_homotopy);", head)
     [step] = run("simul(periods=9);", head).steps
     assert step.numbers["homotopy"]
-    assert np.allclose(np.log(step.tables["paths"]["x"]), -200 * 0.5 ** np.arange(9))
+    assert np.allclose(np.log(step.tables["paths"].loc[1:, "x"]), -200 * 0.5 ** np.arange(9))
+
+
+def test_a_growth_path_may_end_outside_a_steady_state(run):
+    text = """growth = cumprod(1.1*ones(30, 1));
+    shocks; var d; periods 1:30; values (growth); end;
+    endval; d = 1.1^31; p = d/(1 - 0.55); end;"""
+    [step] = run(text + SOLVE, PRICE).steps
+    assert np.allclose(step.tables["paths"].loc[1:, "p"], 1.1 ** np.arange(1, 31) / 0.45)
+    assert "growth path" in step.notes[0]
+    with pytest.raises(DsgeError, match="At the path's end state"):
+        run(text + SOLVE, PRICE.replace("0.5", "2"))
+
+
+def test_a_unit_root_is_solved_once_its_new_end_state_is_given(run):
+    head = """var d p; varexo e; model; d = d(-1) + e; p = 0.9*p(+1) + d; end;
+    shocks; var e; periods 1; values 1; end;"""
+    with pytest.raises(DsgeError, match="give the new end state"):
+        run(SOLVE, head)
+    [step] = run("endval; d = 1; p = 10; end;" + SOLVE, head).steps
+    assert np.allclose(step.tables["paths"].loc[1:, "p"], 10)
+
+
+def test_an_infinite_slope_in_a_shock_does_not_hide_the_roots(run):
+    head = """var p z; varexo e u; model; p = 2*p(+1) + e; z = sqrt(u); end;
+    shocks; var e; periods 10; values 1; end;"""
+    with pytest.raises(DsgeError, match="At the path's end state"):
+        run(SOLVE, head)
+    [step] = run(SOLVE, head.replace("2*", "0.5*")).steps
+    assert step.tables["paths"].loc[1, "p"] == pytest.approx(0.5**9)

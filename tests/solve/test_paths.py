@@ -163,5 +163,51 @@ def test_regimes_that_cannot_be_found_say_why(constraint, error, message):
 
 def test_a_constraint_that_binds_to_the_end_is_refused():
     model = Model({"walk": "x = x(-1) + e", "rule": "i = x"}, shocks={"e": 1})
-    with pytest.raises(SolutionError, match="still in period 201, so the horizon is too short"):
+    with pytest.raises(SolutionError, match="still in period 300, so the horizon is too short"):
         occbin(model, {"floor": Constraint({"rule": "i = -1"}, "x < -1")}, {"e": -2})
+
+
+@pytest.mark.parametrize(
+    ("equation", "date", "exact"),
+    [
+        ("x = 0.95*x(-4) + e", 1, 1 / (1 - 0.95 * 0.99**4)),
+        ("x = 0.9*x(-1) + e(-8)", 15, 0.99**22 / (1 - 0.9 * 0.99)),
+        ("x = e(-50)", 1, 0.99**50),
+    ],
+)
+def test_a_long_lag_does_not_hide_a_short_horizon(equation, date, exact):
+    model = Model([equation, "p = 0.99*p(+1) + x"], shocks={"e": 1})
+    with pytest.raises(SolutionError, match="too short"):
+        perfect_foresight(model, {"e": {date: 1}}, 20)
+    assert perfect_foresight(model, {"e": {date: 1}}, 1000).loc[1, "p"] == pytest.approx(exact)
+
+
+@pytest.mark.parametrize(
+    ("equations", "periods", "message"),
+    [
+        (["c = c(+1)", "b = 1.002*b(-1) + e - c"], 200, "b moves ever further"),
+        (["c = c(+1)", "b = 1.0001*b(-1) + e - c"], 200, "b moves ever further"),
+        (["c = c(+1)", "b = 1.02*b(-1) + e - c"], 20, "b moves ever further"),
+        (["d = d(-1) + e", "p = 0.9*p(+1) + d"], 200, "no nearer to it. With a unit root"),
+    ],
+)
+def test_a_path_with_no_single_end_is_refused(equations, periods, message):
+    with pytest.raises(SolutionError, match=message):
+        perfect_foresight(Model(equations, shocks={"e": 1}), {"e": 1}, periods)
+
+
+def test_a_level_that_is_still_rising_to_its_limit_is_not_refused():
+    model = Model(["x = 0.9*x(-1) + e", "z = z(-1) + x", "p = 0.5*p(+1) + e"], shocks={"e": 1})
+    path = perfect_foresight(model, {"e": 1}, 20)
+    assert np.allclose(path["z"], 10 * (1 - 0.9 ** np.arange(21)))
+
+
+def test_a_constraint_that_binds_beyond_the_horizon_is_refused_until_it_is_longer():
+    equations = {"x": "x = 0.99*x(-7) + e", "rule": "i = x", "p": "p = 0.999*p(+1) + i"}
+    arguments = Model(equations, shocks={"e": 1}), {"low": Constraint({"rule": "i = -1"}, "x < -1")}
+    shocks = {"e": {1: -2, 8: 1e-9}}
+    with pytest.raises(SolutionError, match="horizon is too short"):
+        occbin(*arguments, shocks, 10)
+    k = np.arange(5000)
+    exact = np.maximum(-2 * 0.99**k, -1) @ 0.999 ** (7 * k)
+    assert occbin(*arguments, shocks, 600).loc[1, "p"] == pytest.approx(exact)
