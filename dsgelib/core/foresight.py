@@ -16,6 +16,7 @@ from dsgelib.model.stacked import StackedModel
 from dsgelib.model.steady import ACCEPTED_ERROR
 from dsgelib.solve import perfect_foresight as solver
 from dsgelib.solve.first_order import STABLE_MODULUS
+from dsgelib.solve.state_space import StateSpace
 from dsgelib.validation import checked_call, chosen, finite
 
 # Shares of a variable's largest move. See `_check_horizon`.
@@ -137,9 +138,9 @@ def foreseen(
         return _solved(model, table, first, homotopy)
     if not _is_steady(model, table[-1]):
         return _with_imposed_end(model, table, first, homotopy)
-    _check_end(model, table[-1])
+    rule = _check_end(model, table[-1])
     found = _solved(model, table, first, homotopy)
-    _check_horizon(model, found.values, first)
+    _check_horizon(model, found.values, first, rule)
     return found
 
 
@@ -175,7 +176,7 @@ def _with_imposed_end(
             ) from None
         warn("No steady state was found near the terminal values, so the path may not be unique.")
     else:
-        _check_end(model, end)
+        rule = _check_end(model, end)
     found = _solved(model, table, first, homotopy)
     if trends:  # the file does not say how the trend goes on, so there is no longer path to try
         warn(
@@ -196,7 +197,7 @@ def _with_imposed_end(
             f"changes {where}. {advice}",
             "not converged",
         )
-    _check_horizon(model, rested, first)
+    _check_horizon(model, rested, first, rule)
     warn(f"{said}. Ending there and not in the steady state changes {where}. {advice}")
     return found
 
@@ -210,8 +211,8 @@ def _trends(model: StackedModel, table: np.ndarray) -> list[str]:
     return [name for name, x in zip(model.names[model.n :], trending, strict=True) if x]
 
 
-def _check_end(model: StackedModel, end: np.ndarray) -> None:
-    """Unless one stable path leads to the end state, the horizon would choose the answer."""
+def _check_end(model: StackedModel, end: np.ndarray) -> StateSpace | None:
+    """The first-order solution at the end state. Without one, the horizon would choose the path."""
     compiled, none = model.model, np.zeros(0)
     matrix = compiled.layout.matrix(model.outputs_at(end)[model.n :])
     matrix[:, 3 * len(matrix) :] = 0  # the slopes in the shocks have no bearing on the roots
@@ -224,23 +225,23 @@ def _check_end(model: StackedModel, end: np.ndarray) -> None:
         )
     linear = LinearModel(matrix, model.parameters, end, none, none)
 
-    def fault(limit: float) -> SolutionError | None:
+    def attempt(limit: float) -> StateSpace | SolutionError:
         try:
-            stable_solution(compiled, linear, True, limit)
+            return stable_solution(compiled, linear, True, limit)
         except SolutionError as error:
             return SolutionError(f"At the path's end state: {error}", error.kind, error.variables)
-        return None
 
-    if not (error := fault(STABLE_MODULUS)):
-        return
+    if not isinstance(found := attempt(STABLE_MODULUS), SolutionError):
+        return found
     # A forward root of exactly one, as in x = x(+1), is settled by the end state at any horizon.
-    strict = fault(2 - STABLE_MODULUS)
-    if error.kind != "indeterminate" or (strict and strict.kind == "indeterminate"):
-        raise error
+    strict = attempt(2 - STABLE_MODULUS)
+    if found.kind != "indeterminate" or getattr(strict, "kind", None) == "indeterminate":
+        raise found
     warn(
         "A forward-looking root is exactly one, so only the end state fixes the path of "
-        f"{listed(error.variables)}."
+        f"{listed(found.variables)}."
     )
+    return None
 
 
 def _moves(gaps: np.ndarray, end: np.ndarray) -> np.ndarray:
@@ -260,7 +261,9 @@ def _change(
     return changes.max(), f"{where} by {changes.max():.1%} of its largest move"
 
 
-def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
+def _check_horizon(
+    model: StackedModel, table: np.ndarray, first: int, rule: StateSpace | None
+) -> None:
     """If something has not arrived by the end, see if a longer horizon changes the path.
 
     It need not: a price level, for one, never returns, and nothing depends on its end state.
@@ -269,10 +272,16 @@ def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
     periods, gaps = len(path) - lags, np.abs(path - end)
     moves = _moves(gaps, end)
     # Whatever a lag can still reach acts after the last period, be it a variable or a shock.
-    shares = gaps[-lags:].max(axis=0) / moves
-    if shares[:n].max() <= ARRIVED and not shares[n:].any():
+    remaining = gaps[-lags:].max(axis=0)
+    shares, pull = remaining / moves, 0.0
+    if rule is not None:  # a small gap that lasts can still weigh much in a price
+        size = dict(zip(model.names, remaining, strict=True))
+        states = [size.get(rule.names[j].partition("(")[0], 0.0) for j in rule.states]
+        pulls = np.abs(rule.transition[:n]) @ np.array(states) / moves[:n]
+        pull = pulls[model.columns[model.shifts > 0]].max()
+    if max(shares[:n].max(), pull) <= ARRIVED and not shares[n:].any():
         return
-    worst = shares[:n].argmax() if shares[:n].max() > ARRIVED else n + shares[n:].argmax()
+    worst = n + shares[n:].argmax() if shares[n:].any() else shares[:n].argmax()
     name, last, more = model.names[worst], first + periods - 1, max(periods, 3 * lags)
     advice = f"Try {2 * (periods + more):,} periods."
     fault = "has not reached its end state" if worst < n else "has not had its full effect"
@@ -301,7 +310,7 @@ def _check_horizon(model: StackedModel, table: np.ndarray, first: int) -> None:
             "not converged",
             [name],
         )
-    left = np.maximum(shares[:n], seen[-1]) > ARRIVED
+    left = np.maximum(shares[:n], seen[-1]) > min(ARRIVED, shares[:n].max() / 2) + _STILL
     if change > ARRIVED and left.any() and (np.abs(seen[-1] - shares[:n])[left] < _STILL).all():
         stuck = [model.names[j] for j in np.flatnonzero(left)]
         raise SolutionError(

@@ -211,3 +211,12 @@ def test_a_constraint_that_binds_beyond_the_horizon_is_refused_until_it_is_longe
     k = np.arange(5000)
     exact = np.maximum(-2 * 0.99**k, -1) @ 0.999 ** (7 * k)
     assert occbin(*arguments, shocks, 600).loc[1, "p"] == pytest.approx(exact)
+
+
+def test_a_small_gap_that_lasts_is_judged_by_its_weight_in_a_price():
+    model = Model(["d = 0.998*d(-1) + e", "p = 0.998*p(+1) + d"], shocks={"e": 1})
+    shocks = {"e": [1, 0.005 - 0.998]}  # d is 1, and then fades from 0.005
+    with pytest.raises(SolutionError, match="too short"):
+        perfect_foresight(model, shocks)
+    exact = 1 + 0.998 * 0.005 / (1 - 0.998**2)
+    assert perfect_foresight(model, shocks, 4000).loc[1, "p"] == pytest.approx(exact)
