@@ -10,6 +10,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TextIO
 
+import pandas as pd
+
 from dsgelib.run import results
 from dsgelib.run.folder import Folder, FolderError
 from dsgelib.run.records import Run, Step
@@ -29,9 +31,24 @@ def _show(text: str, stream: TextIO | None = None) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _note(text: str) -> None:
+def _note(text: str, kind: str = "Note") -> None:
     width = max(60, min(shutil.get_terminal_size().columns, 100))
-    _show(textwrap.fill(f"Note: {text}", width, initial_indent="  ", subsequent_indent="    "))
+    _show(textwrap.fill(f"{kind}: {text}", width, initial_indent="  ", subsequent_indent="    "))
+
+
+def _headline(step: Step) -> tuple[str, pd.DataFrame] | None:
+    from dsgelib.report.tables import table_of  # the report's plotting is slow to import
+
+    if "paths" in step.tables:
+        paths = pd.concat(
+            [step.tables[x] for x in ("paths", "shock_paths") if x in step.tables], axis=1
+        )
+        ends = paths.loc[sorted({0, 1, paths.index[-1]})].T.add_prefix("period ")
+        return f"{step.titles['paths']} (report.html draws them)", ends.rename_axis(columns=None)
+    for name in (*HEADLINES, *["steady_state"] * (step.command == "steady")):
+        if name in step.tables:
+            return step.titles[name], table_of(step, name)
+    return None
 
 
 class Shown(Runner):
@@ -40,22 +57,24 @@ class Shown(Runner):
             _show(f"{step.file}, line {step.line}: {step.command}")
 
     def ended(self, step: Step) -> None:
-        names = [x for x in HEADLINES if x in step.tables] + ["steady_state"] * (
-            step.command == "steady"
-        )
-        for name in names[:1] if self.progress else ():
-            table = step.tables[name]
+        from dsgelib.report.tables import NOISE
+        from dsgelib.report.verdicts import convergence
+
+        if self.progress and (headline := _headline(step)):
+            title, table = headline
             text = table.rename_axis(None).to_string(
-                float_format="{:.6g}".format, max_rows=MOST_ROWS
+                float_format=lambda x: "0" if abs(x) <= NOISE else f"{x:.6g}", max_rows=MOST_ROWS
             )
-            _show(
-                f"  {step.titles[name]}\n" + textwrap.indent(text if len(table) else "none", "    ")
-            )
+            _show(f"  {title}\n" + textwrap.indent(text if len(table) else "none", "    "))
         for name, number in step.numbers.items() if self.progress else ():
             shown = ("no", "yes")[number] if isinstance(number, bool) else f"{number:.8g}"
             _show(f"  {step.titles[name]}: {shown}")
+        where = "" if self.progress else f"{step.command}, line {step.line}: "
         for note in step.notes:
-            _note(note if self.progress else f"{step.command}, line {step.line}: {note}")
+            _note(where + note)
+        for is_good, text in convergence(step):
+            if self.progress or not is_good:
+                _note(where + text, "Convergence" if is_good else "Warning")
 
 
 def _report(run: Run) -> dict[str, bytes]:

@@ -12,11 +12,13 @@ from dsgelib.estimate.diagnostics import brooks_gelman
 from dsgelib.estimate.draws import Draws
 from dsgelib.estimate.priors import density
 from dsgelib.report.marks import SMALL, WIDE, Chart, Look, Panel, Shape, area, line
-from dsgelib.report.tables import meaning
+from dsgelib.report.tables import NOISE, meaning, number
 from dsgelib.run.records import Step
 
 _BAND = Look(width=0, opacity=0.2)
 _THIN, _TOTAL = Look(width=1.1), Look("#000000", 1.0)
+_INITIAL = Look(GREY, 1.0, True)
+_OVER_DATA = ("data", "smoothed_variables", "smoothed_shocks", "shock_decomposition")
 _FILLS = (*COLOURS[:6], "#7a2e00", "#f0e442", "#332288", "#999933")
 _REST = "#bbbbbb"
 _LONG = 60  # periods, beyond which a panel is wide
@@ -51,8 +53,18 @@ def over_time(step: Step, name: str, title: str, table: pd.DataFrame) -> Chart:
     is_response = name.startswith("bayesian_irf")
     if is_response:
         chart.caption = f"{step.units}. Periods run across, and 1 is the impact."
+    elif name in _OVER_DATA:
+        chart.caption = "Periods run across, and 1 is the first observation in the data file."
+    if has_start := not is_dated and x[0] == 0:
+        chart.caption = "Periods run across. Period 0 is before any shock or news, and 1 is the "
+        chart.caption += "first that is solved for."
+    still = []
     for variable in table.columns.unique(0):
         part, size = table[variable], WIDE if is_dated or len(x) > _LONG else SMALL
+        values = part.to_numpy(float)
+        if _is_constant(values):
+            still.append(f"{variable} at {number(values.flat[0], noise=NOISE)}")
+            continue
         if isinstance(part, pd.Series):
             shapes = [line(x, part.to_numpy(float), _THIN if len(x) > _LONG else Look())]
         elif list(part) == ["lower", "mean", "upper"]:
@@ -64,12 +76,23 @@ def over_time(step: Step, name: str, title: str, table: pd.DataFrame) -> Chart:
         else:
             chart.legend = {str(k): _numbered(j) for j, k in enumerate(part)}
             shapes = [line(x, part[k].to_numpy(float), chart.legend[str(k)]) for k in part]
-        values = part.to_numpy(float)
+        if has_start and np.isfinite(start := values.flat[0]):
+            shapes.insert(0, line(x[[0, -1]], np.full(2, start), _INITIAL))
+            chart.legend["level in period 0"] = _INITIAL
         level = 0 if is_response or ((values < 0).any() and (values > 0).any()) else None
         dates = list(map(str, table.index)) if is_dated else None
         label = meaning(step, variable)
         chart.panels.append(Panel(str(variable), label, shapes, size, level, dates))
+    if still:
+        chart.caption += f" Not drawn, since constant: {', '.join(still)}."
     return chart
+
+
+def _is_constant(values: np.ndarray) -> bool:
+    """But for rounding error."""
+    if len(values) < 2 or not np.isfinite(values).all():
+        return False
+    return bool(np.ptp(values) <= max(1e-10 * np.abs(values).max(), NOISE))
 
 
 def _numbered(k: int, width: float = 1.4, opacity: float = 1) -> Look:

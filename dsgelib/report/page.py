@@ -16,7 +16,7 @@ from dsgelib.report.marks import SMALL, Chart
 from dsgelib.report.pdf import pdf
 from dsgelib.report.sliders import sliders
 from dsgelib.report.svg import Sheet, key_svg, panel_svg
-from dsgelib.report.tables import Table, number, text_html
+from dsgelib.report.tables import Table, number, table_of, text_html
 from dsgelib.report.verdicts import verdicts
 from dsgelib.run.records import Run, Step
 
@@ -28,6 +28,7 @@ _SMALL_TABLE = 150  # cells; a larger table of detail is folded
 _DETAIL = ("decision_rules", "shock_covariance", "correlation", "eigenvalues", "parameters")
 _FIRST = ("optimal_rule", "posterior", "mode", "chains", "steady_state", "moments")
 _GIVEN = ("prior", "prior mean", "prior sd", "start")  # last, so that a phone shows the estimates
+_ESTIMATES = ("mean", "HPD lower", "HPD upper")
 _OPEN_PANELS = 12
 _HINTS = {
     "decision_rules": "Each row is a variable: its constant, and then what multiplies each state's "
@@ -35,6 +36,9 @@ _HINTS = {
     "posterior": "HPD is the highest posterior density interval. R-hat compares the chains, and is "
     "1 if they agree. ESS is the number of independent draws that they are worth. A shock's name "
     "stands for its standard deviation.",
+    "chains": "The share of proposals that each chain accepted. The usual aim of about 0.25 is for "
+    "Dynare's random walk. Most steps of this sampler also move towards the mode, so a higher "
+    "share is no fault. It tunes itself, and mh_jscale has no effect.",
     "mode": "A shock's name stands for its standard deviation.",
 }
 _STATUS = {"finished": "ran to its end", "failed": "failed", "interrupted": "was interrupted"}
@@ -65,7 +69,8 @@ def _lines(text: str) -> str:
 
 
 def _notes(notes: list[str]) -> str:
-    return "".join(f'<p class="note"><b>Note.</b> {_lines(note)}</p>' for note in notes)
+    texts = (re.sub(r"`([^`\n]+)`", r"<code>\1</code>", _lines(note)) for note in notes)
+    return "".join(f'<p class="note"><b>Note.</b> {text}</p>' for text in texts)
 
 
 def _counted(count: int, noun: str) -> str:
@@ -140,11 +145,13 @@ class _Report:
         counts = {"variable": made.variables, "shock": made.shocks}
         counts["parameter"] = tuple(made.statement.parameters)
         title = f"Parameters in the results of {step.command}, line {step.line}"
+        hint = "A stderr is 0 until a shocks block gives it. Later steps list what has changed."
+        hint *= any(step.parameters.get(shock) == 0 for shock in made.shocks)
         return (
             f"<p>{', '.join(_counted(len(x), noun) for noun, x in counts.items())}.</p>"
-            + _fold("Equations", model.equations(made), len(made.equations) <= 25)
+            + _fold("Equations", model.equations(step), len(made.equations) <= 25)
             + _fold("Symbols", model.symbols(step))
-            + self._table(Table("parameters", title, model.values(step), step))
+            + self._table(Table("parameters", title, model.values(step), step), hint)
         )
 
     def _changes(self, step: Step) -> str:
@@ -153,8 +160,8 @@ class _Report:
             return ""
         last, old, found = self._last, self._last.model.statement, ""
         self._last, new = step, step.model.statement
-        if any(getattr(old, x) != getattr(new, x) for x in ("equations", "definitions", "planner")):
-            found = _fold("The equations, which have changed", model.equations(step.model))
+        if old.planner != new.planner or model.written(last) != model.written(step):
+            found = _fold("The equations, which have changed", model.equations(step))
         now = model.values(step)["value"]
         before = model.values(last)["value"].reindex(now.index)
         is_same = ((now - before).abs() <= 1e-12 * now.abs()) | (now.isna() & before.isna())
@@ -169,7 +176,7 @@ class _Report:
         parts = [f'<p class="options"><code>{text_html(options)}</code></p>'] * bool(options)
         parts += [_verdicts(step, "p"), _notes(step.notes), self._numbers(step)]
         names = sorted(step.tables, key=lambda x: _FIRST.index(x) if x in _FIRST else len(_FIRST))
-        tables = [Table(x, step.titles.get(x, x), step.tables[x], step) for x in names]
+        tables = [Table(x, step.titles.get(x, x), table_of(step, x), step) for x in names]
         # An estimation changes the parameters, and any other command starts from them.
         parts += [self._changes(step)] if "mode" not in step.tables else []
         parts += [self._table(x) for x in tables if x.name in _FIRST]
@@ -220,7 +227,16 @@ class _Report:
     def _save_table(self, table: Table) -> str:
         stem = self._stem("tables", table.name)
         self.files |= {f"{stem}.csv": table.csv(), f"{stem}.tex": table.tex()}
-        return f'<p class="files">{stem}.csv, .tex</p>'
+        names = f"{stem}.csv, .tex"
+        if table.name == "posterior":  # a thesis wants the estimates in one table across a page
+            frame, other = table.frame, self._stem("tables", "posterior_diagnostics")
+            main = [x for x in (*_GIVEN, *_ESTIMATES) if x in frame]
+            self.files[f"{stem}.tex"] = replace(table, frame=frame[main], has_meanings=False).tex()
+            title = "The posterior: other statistics, and convergence"
+            rest = replace(table, title=title, frame=frame.drop(columns=main))
+            self.files[f"{other}.tex"] = rest.tex()
+            names += f"; {other}.tex"
+        return f'<p class="files">{names}</p>'
 
     def _numbered(self, kind: str, title: str) -> str:
         self._counts[kind] += 1
@@ -234,12 +250,15 @@ class _Report:
             size = f"{_counted(len(frame), 'row')} and {_counted(frame.shape[1], 'column')}"
             return f"<p>This page has no room for its {size}. They are in the files.</p>{saved}"
         if last := [name for name in _GIVEN if "prior" in frame and name in frame]:
-            table = replace(table, frame=frame[[*frame.columns.drop(last), *last]])
+            first = [name for name in _ESTIMATES if name in frame]
+            order = [*first, *frame.columns.drop(first + last), *last]
+            table = replace(table, frame=frame[order])
         self._room -= len(content := table.html())
         return content + saved
 
-    def _table(self, table: Table) -> str:
-        hint = f'<p class="hint">{_HINTS[table.name]}</p>' if table.name in _HINTS else ""
+    def _table(self, table: Table, hint: str = "") -> str:
+        hint = hint or _HINTS.get(table.name, "")
+        hint = f'<p class="hint">{hint}</p>' * bool(hint)
         size = table.frame.size * (6 if table.name in ("parameters", "eigenvalues") else 1)
         is_open = table.name not in _DETAIL or size <= _SMALL_TABLE
         return _fold(self._numbered("Table", table.title), hint + self._cells(table), is_open)

@@ -30,6 +30,7 @@ _SHADED = {
     "conditional_variance_decomposition": 100,
     "correlation": 1,
 }
+NOISE = 1e-14  # a smaller number is shown as zero
 _NAMED_ROWS = ("variable", "parameter", "shock")
 _TEX_LETTERS = 84  # that fit across a page in small type
 _NOT_LATIN = re.compile(r"[^\x00-\u017f]+(?: +[^\x00-\u017f]+)*")
@@ -53,6 +54,15 @@ def meaning(step: Step, name: object) -> str:
         return ""
     found = step.model.label(str(name)).meaning
     return "" if found == name else found
+
+
+def table_of(step: Step, name: str) -> pd.DataFrame:
+    """A step's table. The steady state also has the shocks that stand away from zero."""
+    table = step.tables[name]
+    if name != "steady_state" or not step.shock_levels:
+        return table
+    shocks = pd.Series(step.shock_levels).to_frame("value")
+    return pd.concat([table, shocks]).rename_axis(table.index.name)
 
 
 def number(value: float, places: int | None = None, noise: float = 0) -> str:
@@ -85,6 +95,7 @@ class Table:
     title: str
     frame: pd.DataFrame
     step: Step
+    has_meanings: bool = True
 
     @cached_property
     def corner(self) -> list[str]:
@@ -102,7 +113,7 @@ class Table:
     @cached_property
     def meanings(self) -> list[str]:
         """One for each row, or none if no row has one."""
-        is_named = self.corner[-1] in _NAMED_ROWS
+        is_named = self.has_meanings and self.corner[-1] in _NAMED_ROWS
         found = [meaning(self.step, key[-1]) for key in self.keys] if is_named else []
         return found if any(found) else []
 
@@ -210,7 +221,7 @@ class Table:
 
 def _cell(cell: object, places: int | None) -> str:
     if _is_number(cell):
-        return number(cell, places, noise=1e-14)  # type: ignore[arg-type]
+        return number(cell, places, noise=NOISE)  # type: ignore[arg-type]
     return "" if cell is None else printable(cell)
 
 

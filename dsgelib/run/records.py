@@ -23,7 +23,8 @@ class Step:
     `tables` and `numbers` are keyed by name, and `titles` has a heading for each of those names.
     `irfs` has a table for each shock, in the `units` that it states. `model` stands at the values
     that the results belong to, such as an estimation's mode. `notes` say where the step knowingly
-    differs from Dynare, and what it left out.
+    differs from Dynare, and what it left out. `shock_levels` has the shocks that `initval` or
+    `endval` holds away from zero: in `model`, such a shock is the distance from that level.
     """
 
     command: str
@@ -42,6 +43,7 @@ class Step:
     second_order: SecondOrder | None = None
     simulation: pd.DataFrame | None = None
     draws: Draws | None = None
+    shock_levels: dict[str, float] = field(default_factory=dict)
 
     @property
     def parameters(self) -> dict[str, float]:

@@ -44,8 +44,10 @@ def _step(step: Step) -> dict[str, Any]:
 
 
 def _table(table: pd.DataFrame) -> dict[str, Any]:
-    """Nested by column and then by row. A column over periods is a list."""
+    """Nested by column and then by row. A column over periods is a list, without period 0."""
     found: dict[str, Any] = {}
+    if table.index.name == "period":
+        table = table[table.index != 0]
     for column, series in table.items():
         values = list(map(_plain, series.tolist()))
         if table.index.name == "period":

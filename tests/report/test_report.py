@@ -17,8 +17,9 @@ from run.dynare_results import FOLDER
 
 import dsgelib
 from dsgelib.__main__ import main
+from dsgelib.console import Shown
 from dsgelib.explorer.mathml import equation, symbol
-from dsgelib.report import page, report_files, sliders, write_report
+from dsgelib.report import charts, model, page, report_files, sliders, write_report
 from dsgelib.report.marks import Look, Panel, line
 from dsgelib.report.tables import number
 from dsgelib.report.verdicts import verdicts
@@ -28,6 +29,10 @@ AR = """var y; varexo e; parameters rho;
 rho = 0.8;
 model(linear); y = rho*y(-1) + e; end;
 shocks; var e; stderr 0.02; end;
+"""
+TAX = """var y a; varexo tau e; model; y = 0.5*y(-1) + 1 - tau + a; a = 0.5*a(-1) + e; end;
+initval; tau = 0.1; end; steady; shocks; var e = 1; end; stoch_simul(order=1, irf=2);
+endval; tau = 0.3; end; steady; simul(periods=40); rplot y tau;
 """
 PERSIAN = "سرمایه‌گذاری (واقعی)"
 LABEL = r"=1+1 <b>&amp; </script> \input{x} 5% $_#"
@@ -77,6 +82,68 @@ def test_a_curve_read_against_its_printed_scale_is_the_response(ran):
     moves = re.findall(r"-?\d+", root.findall(".//{*}path")[-1].get("d"))
     heights = np.array(moves, float)[1::2].cumsum() / 10
     assert np.polyval(scale, heights) == pytest.approx(0.02 * 0.8 ** np.arange(8), abs=5e-5)
+
+
+def test_a_path_is_shown_and_saved_from_its_initial_level(ran):
+    run = ran(TAX)
+    files, step = report_files(run), run.steps[-1]
+    saved = pd.read_csv(io.BytesIO(files["tables/04_simul_paths.csv"]), index_col="period")
+    assert saved["y"].tolist() == pytest.approx(1.4 + 0.4 * 0.5 ** np.arange(41))
+    assert rows(files["tables/04_simul_shock_paths.csv"])[1:3] == [["0", "0.1"], ["1", "0.3"]]
+    chart = charts.over_time(step, "paths", "", step.tables["paths"])
+    [(dashed, curve)] = [panel.shapes for panel in chart.panels]
+    assert dashed.look.is_dashed and dashed.y == pytest.approx([1.8, 1.8]) and curve.x[0] == 0
+    assert "constant: a at 0." in chart.caption
+    assert not run.notes and "rplot" in ran(TAX + "rplot z;").notes[0]
+
+
+def test_what_histval_need_not_give_has_no_initial_level(ran):
+    text = """var k y; varexo g; model; k = 0.5*k(-1) + g; y = 2*k; end;
+    initval; g = 1; end; steady; histval; k(0) = 1; end; simul(periods=40);"""
+    tables = ran(text).steps[-1].tables
+    assert tables["paths"].loc[0].tolist() == pytest.approx([1, np.nan], nan_ok=True)
+    assert "shock_paths" not in tables
+
+
+@pytest.mark.parametrize("level", ["0.1", "-0.25", "1e-7"])
+def test_the_equations_are_the_files_whatever_level_a_shock_has(ran, level):
+    head = """var y; varexo tau; model; # net = 1 - tau(+1);
+    y = 0.5*y(-1) + net*(0.1 + tau) - tau^2; end; steady;"""
+    run = ran(f"{head} initval; tau = {level}; end; steady;")
+    assert model.equations(run.steps[1]) == model.equations(run.steps[0])
+    files = report_files(run)
+    assert "which have changed" not in words(files)
+    name, value = rows(files["tables/02_steady_steady_state.csv"])[-1]
+    assert (name, float(value)) == ("tau", float(level))
+
+
+@pytest.mark.parametrize(
+    ("later", "is_advised"),
+    [
+        ("", True),
+        ("endval; u = 1; end;", False),
+        ("shocks; var u; periods 1; values 1; end;", False),
+    ],
+)
+def test_only_a_random_shock_is_told_to_get_a_size(ran, later, is_advised):
+    text = AR.replace("varexo e", "varexo e u").replace("+ e", "+ e + u")
+    page = report_files(ran(text + "stoch_simul(order=1, irf=2);" + later))["report.html"]
+    assert b"no responses to u" in page
+    assert (b"<code>shocks; var u; stderr 0.01; end;</code>" in page) == is_advised
+
+
+def test_the_terminal_has_a_paths_ends_a_doubtful_chain_and_no_noise(ran, capsys):
+    for progress in (True, False):
+        shown = Shown("a.mod", progress=progress)
+        table = pd.DataFrame({"mean": 2e-28, "R-hat": 1.01, "ESS": 150}, ["rho"])
+        step = Step("estimation", 1)
+        step.add("posterior", "The posterior", table)
+        shown.ended(step)
+        text = " ".join(capsys.readouterr().out.split())
+        assert "only 150 effective draws" in text and "about 3 times" in text
+        assert ("rho 0 1.01" in text) == progress
+    Shown("a.mod").ended(ran(TAX).steps[-1])
+    assert "y 1.8 1.6 1.4 a 0 0 0 tau 0.1 0.3 0.3" in " ".join(capsys.readouterr().out.split())
 
 
 def test_a_line_breaks_at_a_gap_and_a_long_one_keeps_its_peaks():
@@ -139,6 +206,10 @@ def test_an_estimation_has_its_posterior_and_says_that_short_chains_fall_short(r
     files = report_files(run)
     assert f"{run.steps[0].draws.values.mean():.4f}"[:5] in words(files)
     assert "Raise mh_replic" in words(files) and "pass the checks" not in words(files)
+    tex = files["tables/01_estimation_posterior.tex"].decode()
+    assert tex.count(r"\begin{longtable}") == 1
+    assert "prior & prior mean & prior sd & mean & HPD lower & HPD upper" in tex
+    assert b"R-hat & ESS" in files["tables/01_estimation_posterior_diagnostics.tex"]
     for name in ("posteriors", "traces", "brooks_gelman", "bayesian_irf_eu"):
         assert f"figures/01_estimation_{name}.svg" in files
     assert all(step.titles[name] in words(files) for step in run.steps for name in step.titles)

@@ -49,7 +49,7 @@ def gap(file, dynare):
     ours = [step.tables["paths"] for step in run.steps if "paths" in step.tables][-1]
     assert list(ours) == list(dynare)
     theirs = np.transpose(list(dynare.values()))
-    return (np.abs(ours.to_numpy() - theirs) / (1 + np.abs(theirs))).max()
+    return (np.abs(ours.loc[1:].to_numpy() - theirs) / (1 + np.abs(theirs))).max()
 
 
 def load():
