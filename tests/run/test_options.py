@@ -121,4 +121,4 @@ def test_a_slip_or_a_run_without_a_report_leaves_the_last_report(write, tmp_path
         dsgelib.run_mod(write("check;"), out=out)
     assert report() == before and len(before) > 1
     assert main(["run", str(write("check;")), "--out", str(out)]) == 0
-    assert report().keys() & before.keys() == {out / "report.html"}
+    assert any("steady" in x.name for x in before) and not list(out.glob("*/*steady*"))
