@@ -208,7 +208,7 @@ def _trends(model: StackedModel, table: np.ndarray) -> list[str]:
     with np.errstate(all="ignore"):
         ratios = steps[1:] / steps[:-1]
     trending = ((ratios > 0.999) & (ratios < 1.5)).all(axis=0)
-    return [name for name, x in zip(model.names[model.n :], trending, strict=True) if x]
+    return [model.names[model.n + j] for j in np.flatnonzero(trending)]
 
 
 def _check_end(model: StackedModel, end: np.ndarray) -> StateSpace | None:
