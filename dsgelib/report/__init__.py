@@ -33,5 +33,6 @@ def write_report(run: Run, out: str | os.PathLike[str]) -> Path:
         raise DsgeError("write_report takes the result of run_mod, and the path of a folder.")
     folder = Folder(out)
     folder.write({"results.json": results.as_json(run), **report_files(run)})
-    folder.remove_stale()
+    if run.steps:  # a slip in the file must not cost the last good tables
+        folder.remove_stale()
     return folder.path / "report.html"

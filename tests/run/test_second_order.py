@@ -100,4 +100,4 @@ def test_the_results_and_the_report_say_the_order(run, tmp_path):
     [step] = json.loads((tmp_path / "out" / "results.json").read_text())["steps"]
     assert step["order"] == 2 and np.isclose(step["mean"]["y"], VARIANCE)
     page = (tmp_path / "page" / "report.html").read_text("utf-8")
-    assert "Order of the approximation" in page and "They solve at first order" in page
+    assert "Order of the approximation" in page and "is of second order" in page
