@@ -40,15 +40,14 @@ def prior_distances() -> pd.Series:
 def plot_prior_distances() -> Figure:
     distances = prior_distances().sort_values()
     title = "Table 1: how far each estimate is from its prior"
+    # A row for each estimate, so that 32 symbols can be read on a phone.
     made, panel = figure(
-        f"{title}. Most bars are short, and a few are very long.", size=(PAGE_WIDTH, 3.3)
+        f"{title}. Most bars are short, and a few are very long.", size=(0.6 * PAGE_WIDTH, 7.5)
     )
-    panel.axhspan(-1, 1, color=GREY, alpha=0.15, linewidth=0, label="within one prior s.d.")
-    panel.bar(range(len(distances)), distances, color=COLOURS[0])
+    panel.axvspan(-1, 1, color=GREY, alpha=0.15, linewidth=0, label="within one prior s.d.")
+    panel.barh(range(len(distances)), distances, color=COLOURS[0])
     symbols = [f"${TABLE_1[str(name)].tex}$" for name in distances.index]
-    panel.set_xticks(range(len(distances)), symbols)
-    panel.set(ylabel="Estimate minus prior mean,\nin prior s.d.", xmargin=0.01)
-    panel.set_title(title, fontsize=11.5)
-    panel.grid(False, axis="x")
-    panel.legend(frameon=False, loc="lower right")
+    panel.set_yticks(range(len(distances)), symbols, fontsize=12)
+    panel.set(xlabel="Estimate minus prior mean, in prior s.d.", ymargin=0.01)
+    panel.legend(frameon=False, loc="upper left")
     return made
