@@ -4,7 +4,7 @@
   const SCROLLERS = ".dsge-table, .text_html, table.table, .pst-scrollable-table-container, div.math, .dsge-wide-math, pre";
   const PHONE = matchMedia("screen and (max-width: 576px)");
   const WORDY = 40; // letters in a cell
-  const NARROW = 150; // pixels, below which a column of sentences is hard to read
+  const NARROW = 190; // pixels, below which a column of sentences is hard to read
 
   // What is folded away is fitted when it opens.
   const shown = (selector) =>

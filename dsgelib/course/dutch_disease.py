@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 
 from dsgelib.core.model import Model
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
@@ -30,10 +31,6 @@ EQUATIONS = {
     "oil": "log(O/O_bar) = rho_oil*log(O(-1)/O_bar) + e_oil",
     "productivity": "log(A) = rho_a*log(A(-1)) + e_a",
 }
-
-
-def assumed(value: float, tex: str, meaning: str, basis: str) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis)
 
 
 _USUAL = "A usual value"

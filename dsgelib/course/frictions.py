@@ -6,6 +6,7 @@ Variables are log deviations in per cent. Each friction is off when its paramete
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
@@ -32,38 +33,33 @@ EQUATIONS = {
 }
 
 _NOMINAL, _REAL = "as in the New Keynesian chapter", "as in the real business cycle chapter"
-_EXAMPLE = "a round value for teaching"
-
-
-def _assumed(value: float, tex: str, meaning: str, basis: str = _EXAMPLE) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis)
 
 
 PARAMETERS = {
-    "beta": _assumed(0.983, r"\beta", "discount factor", _REAL),
-    "sigma": _assumed(1, r"\sigma", "curvature of utility in consumption", _NOMINAL),
-    "sigma_l": _assumed(1, r"\sigma_l", "inverse elasticity of labour supply", _NOMINAL),
-    "theta": _assumed(0.75, r"\theta", "share of prices not reset", _NOMINAL),
-    "epsilon": _assumed(6, r"\epsilon", "substitution between goods"),
-    "phi_pi": _assumed(1.5, r"\phi_\pi", "response of the interest rate to inflation", _NOMINAL),
-    "alpha": _assumed(0.67, r"\alpha", "capital's share of costs", _REAL),
-    "delta": _assumed(0.01, r"\delta", "depreciation rate", _REAL),
-    "varphi": _assumed(4, r"\varphi", "cost of changing investment"),
-    "h": _assumed(0.7, "h", "habit in consumption"),
-    "psi": _assumed(1, r"\psi", "elasticity of utilisation to the rent"),
-    "theta_w": _assumed(0.75, r"\theta_w", "share of wages not reset"),
-    "epsilon_w": _assumed(6, r"\epsilon_w", "substitution between kinds of labour"),
-    "tau_p": _assumed(0.5, r"\tau_p", "indexation of prices"),
-    "tau_w": _assumed(0.5, r"\tau_w", "indexation of wages"),
-    "rho_v": _assumed(0.5, r"\rho_v", "persistence of the policy shock", _NOMINAL),
-    "rho_a": _assumed(0.95, r"\rho_a", "persistence of productivity", _REAL),
+    "beta": assumed(0.983, r"\beta", "discount factor", _REAL),
+    "sigma": assumed(1, r"\sigma", "curvature of utility in consumption", _NOMINAL),
+    "sigma_l": assumed(1, r"\sigma_l", "inverse elasticity of labour supply", _NOMINAL),
+    "theta": assumed(0.75, r"\theta", "share of prices not reset", _NOMINAL),
+    "epsilon": assumed(6, r"\epsilon", "substitution between goods"),
+    "phi_pi": assumed(1.5, r"\phi_\pi", "response of the interest rate to inflation", _NOMINAL),
+    "alpha": assumed(0.67, r"\alpha", "capital's share of costs", _REAL),
+    "delta": assumed(0.01, r"\delta", "depreciation rate", _REAL),
+    "varphi": assumed(4, r"\varphi", "cost of changing investment"),
+    "h": assumed(0.7, "h", "habit in consumption"),
+    "psi": assumed(1, r"\psi", "elasticity of utilisation to the rent"),
+    "theta_w": assumed(0.75, r"\theta_w", "share of wages not reset"),
+    "epsilon_w": assumed(6, r"\epsilon_w", "substitution between kinds of labour"),
+    "tau_p": assumed(0.5, r"\tau_p", "indexation of prices"),
+    "tau_w": assumed(0.5, r"\tau_w", "indexation of wages"),
+    "rho_v": assumed(0.5, r"\rho_v", "persistence of the policy shock", _NOMINAL),
+    "rho_a": assumed(0.95, r"\rho_a", "persistence of productivity", _REAL),
     "rent_y": Parameter("alpha*(epsilon - 1)/epsilon", "s_k", "rents over output"),
     "i_y": Parameter("delta*rent_y/(1/beta - 1 + delta)", "i_y", "investment over output"),
 }
 
 SHOCKS = {
-    "e_v": _assumed(0.25, "e^v", "shock to the interest rate", _NOMINAL),
-    "e_a": _assumed(1, "e^a", "shock to productivity"),
+    "e_v": assumed(0.25, "e^v", "shock to the interest rate", _NOMINAL),
+    "e_a": assumed(1, "e^a", "shock to productivity"),
 }
 
 _RATE = "points a quarter"

@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from dsgelib.core.model import Model
 from dsgelib.course import new_keynesian as sticky
-from dsgelib.course.new_keynesian import LEVEL, RATE, assumed
+from dsgelib.course.new_keynesian import LEVEL, RATE
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 _TAYLOR = {name: sticky.PARAMETERS[name] for name in ("phi_pi", "phi_x")}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
@@ -19,13 +20,6 @@ EQUATIONS = {
     "policy_shock": "v = rho_v*v(-1) + e_v",
     "cost_push": "u = rho_u*u(-1) + e_u",
 }
-
-
-def assumed(
-    value: float, tex: str, meaning: str, note: str = "a round value for teaching"
-) -> Parameter:
-    """A value that is chosen, and not estimated."""
-    return Parameter(value, tex, meaning, "assumed", note)
 
 
 PARAMETERS = {

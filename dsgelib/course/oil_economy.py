@@ -14,7 +14,8 @@ from collections.abc import Callable
 
 from dsgelib.core.model import Model
 from dsgelib.course import dutch_disease as real
-from dsgelib.course.dutch_disease import assumed, in_levels
+from dsgelib.course.dutch_disease import in_levels
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Parameter
 
 # One quarter's utility. It is no equation of the model, because it has no value at sigma = 1.

@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
-from dsgelib.course.dutch_disease import assumed
 from dsgelib.course.oil_economy import oil_economy
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 # With an AR(1) in logs, more risk would also be more oil on average. The fund's premium is for

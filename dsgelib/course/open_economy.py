@@ -8,6 +8,7 @@ and `p_f` are relative to the consumer price index. Foreign prices and interest 
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label, Parameter
 
 EQUATIONS = {
@@ -35,37 +36,32 @@ EQUATIONS = {
 }
 
 _AS_BEFORE = "as in the New Keynesian chapter"
-_EXAMPLE = "a round value for teaching"
-
-
-def _assumed(value: float, tex: str, meaning: str, basis: str = _EXAMPLE) -> Parameter:
-    return Parameter(value, tex, meaning, "assumed", basis)
 
 
 PARAMETERS = {
-    "beta": _assumed(0.99, r"\beta", "discount factor", _AS_BEFORE),
-    "sigma": _assumed(1, r"\sigma", "curvature of utility in consumption", _AS_BEFORE),
-    "sigma_l": _assumed(1, r"\sigma_l", "inverse elasticity of labour supply", _AS_BEFORE),
-    "theta": _assumed(0.75, r"\theta", "share of home prices not reset", _AS_BEFORE),
-    "phi_pi": _assumed(1.5, r"\phi_\pi", "response of the interest rate to inflation", _AS_BEFORE),
-    "alpha_c": _assumed(0.2, r"\alpha_c", "share of imports", "Iran's imports over GDP"),
-    "eta_c": _assumed(1.5, r"\eta_c", "substitution between home goods and imports"),
-    "eta_x": _assumed(1.5, r"\eta_x", "price elasticity of exports"),
-    "theta_f": _assumed(0, r"\theta_f", "share of import prices not reset", "the law of one price"),
-    "psi_b": _assumed(0.01, r"\psi_b", "response of the risk premium to foreign debt"),
-    "omega": _assumed(0, r"\omega", "weight of the exchange rate in policy", "a float; 1 is a peg"),
-    "rho_v": _assumed(0.5, r"\rho_v", "persistence of the policy shock", _AS_BEFORE),
-    "rho_x": _assumed(0.8, r"\rho_x", "persistence of foreign demand"),
-    "rho_b": _assumed(0.8, r"\rho_b", "persistence of the premium shock"),
+    "beta": assumed(0.99, r"\beta", "discount factor", _AS_BEFORE),
+    "sigma": assumed(1, r"\sigma", "curvature of utility in consumption", _AS_BEFORE),
+    "sigma_l": assumed(1, r"\sigma_l", "inverse elasticity of labour supply", _AS_BEFORE),
+    "theta": assumed(0.75, r"\theta", "share of home prices not reset", _AS_BEFORE),
+    "phi_pi": assumed(1.5, r"\phi_\pi", "response of the interest rate to inflation", _AS_BEFORE),
+    "alpha_c": assumed(0.2, r"\alpha_c", "share of imports", "Iran's imports over GDP"),
+    "eta_c": assumed(1.5, r"\eta_c", "substitution between home goods and imports"),
+    "eta_x": assumed(1.5, r"\eta_x", "price elasticity of exports"),
+    "theta_f": assumed(0, r"\theta_f", "share of import prices not reset", "the law of one price"),
+    "psi_b": assumed(0.01, r"\psi_b", "response of the risk premium to foreign debt"),
+    "omega": assumed(0, r"\omega", "weight of the exchange rate in policy", "a float; 1 is a peg"),
+    "rho_v": assumed(0.5, r"\rho_v", "persistence of the policy shock", _AS_BEFORE),
+    "rho_x": assumed(0.8, r"\rho_x", "persistence of foreign demand"),
+    "rho_b": assumed(0.8, r"\rho_b", "persistence of the premium shock"),
     "kappa_h": Parameter(
         "(1 - theta)*(1 - beta*theta)/theta", r"\kappa_h", "slope of the home Phillips curve"
     ),
 }
 
 SHOCKS = {
-    "e_v": _assumed(0.25, "e^v", "shock to the interest rate", _AS_BEFORE),
-    "e_x": _assumed(10, "e^x", "shock to foreign demand"),
-    "e_b": _assumed(1, "e^b", "shock to the risk premium"),
+    "e_v": assumed(0.25, "e^v", "shock to the interest rate", _AS_BEFORE),
+    "e_x": assumed(10, "e^x", "shock to foreign demand"),
+    "e_b": assumed(1, "e^b", "shock to the risk premium"),
 }
 
 _RATE, _SHARE = "points a quarter", "per cent of a quarter's output"
@@ -94,7 +90,7 @@ LABELS = {
 
 
 def open_economy() -> Model:
-    """The small open economy: `omega` = 0 is a float, and `omega` = 1 is a peg."""
+    """The small open economy: omega = 0 is a float, and omega = 1 is a peg."""
     return Model(
         EQUATIONS, PARAMETERS, SHOCKS, name="Open economy", variables=LABELS, labels=LABELS
     )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from dsgelib.core.model import Model
 from dsgelib.course import new_keynesian as sticky
-from dsgelib.course.new_keynesian import assumed
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Parameter
 
 _PARAMETERS = sticky.PARAMETERS | {

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dsgelib.core.model import Model
-from dsgelib.course.dutch_disease import assumed
 from dsgelib.course.oil_economy import oil_economy
+from dsgelib.course.origins import assumed
 from dsgelib.model.records import Label
 
 # These add to the oil economy, or replace its equation of the same name.
