@@ -121,8 +121,9 @@ def fetch(name: str, folder: str | os.PathLike[str] | None = None) -> pd.DataFra
 
     Examples
     --------
-    >>> fetch("annual")["inflation"].idxmax()  # doctest: +SKIP
-    Period('1995', 'Y-DEC')
+    It needs the internet::
+
+        fetch("annual")["inflation"].idxmax()  # the year of the highest inflation
     """
     from dsgelib.course.iran.tables import TABLES  # slow to import, and only this call needs it
 
