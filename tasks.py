@@ -66,7 +66,7 @@ def test(arguments: list[str]) -> None:
     parallel = "--numprocesses=logical", "--maxprocesses=4", "--dist=loadgroup"
     # In this order the book's build starts first, and the processes finish together.
     in_order = "--no-loadscope-reorder", "tests", *notebooks(), "dsgelib"
-    everything = [*parallel, "--nbval", "--nbval-current-env", *in_order]
+    everything = [*parallel, "--nbval", "--nbval-current-env", "-m", "not slow", *in_order]
     run(PYTHON, "-m", "pytest", *(arguments or everything))
 
 

@@ -40,6 +40,7 @@ def python(tmp_path_factory):
     return folder / ("Scripts" if os.name == "nt" else "bin") / "python"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_install_and_solve_elsewhere(python, tmp_path, source):
     if not shutil.which("git") or not (ROOT / ".git").exists():

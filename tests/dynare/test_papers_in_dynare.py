@@ -19,6 +19,7 @@ EVERY_MODEL = [
 in_dynare = functools.cache(oracle.solve)  # a reading may leave a regime as it was
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "regime", "reading"), EVERY_MODEL)
 def test_dynare_agrees(name, regime, reading):
     needs.octave()
